@@ -1,0 +1,1 @@
+"""Finite-element fatigue: where a part cracks, when, and how far to trust that."""

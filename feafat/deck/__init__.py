@@ -1,0 +1,1 @@
+"""The deck: its keys, their checks, and reading it from TOML."""

@@ -1,0 +1,31 @@
+"""The finite-life hypotheses for stress histories, by name."""
+
+from collections.abc import Callable
+from pkgutil import resolve_name
+
+from feafat.errors import InputError, suggestion
+from feafat.fatigue.material import Material
+from feafat.fatigue.method import Hypothesis
+from feafat.fatigue.settings import Settings
+from feafat.response import Histories
+
+HYPOTHESES = {
+    "findley": "findley:findley",
+    "dang_van": "dang_van:dang_van",
+    "hmh": "hmh:hmh",
+    "ia6": "ia6:ia6",
+    "ia3": "ia3:ia3",
+    "ia_mises": "ia_mises:ia_mises",
+    "max_normal": "max_normal:max_normal",
+    "wang_brown": "wang_brown:wang_brown",
+    "findley_classical": "findley_classical:findley_classical",
+    "smith_watson_topper": "smith_watson_topper:smith_watson_topper",
+    "fatemi_socie": "fatemi_socie:fatemi_socie",
+}
+
+
+def hypothesis(name: str) -> Callable[[Histories, Material, Settings], Hypothesis]:
+    """What makes the hypothesis `name`. Its module is imported only now."""
+    if name not in HYPOTHESES:
+        raise InputError(f"unknown hypothesis '{name}' for stress histories. {suggestion(name, HYPOTHESES)}")
+    return resolve_name(f"{__name__}.{HYPOTHESES[name]}")

@@ -1,0 +1,1 @@
+"""Readers for meshes, other solvers' stresses, and load signals."""

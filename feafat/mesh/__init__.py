@@ -1,0 +1,1 @@
+"""The solid mesh that every reader returns, and its geometry."""

@@ -1,0 +1,142 @@
+"""The stress at every node as `B q(t)`: what each source gives and each fatigue method takes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, Protocol
+
+import numpy as np
+
+from feafat.arrays import ComplexArray, FloatArray
+
+Residue = Literal["repeat", "half"]
+
+
+@dataclass(frozen=True)
+class Event:
+    """Samples `start:stop`, lived through `repeats` (at least 1) times before the next event begins."""
+
+    name: str
+    start: int
+    stop: int
+    repeats: float = 1.0
+
+
+@dataclass(frozen=True)
+class Pass:
+    """Samples `start:stop`, counted on their own. A closed pass repeats, so that it leaves no residue."""
+
+    start: int
+    stop: int
+    weight: float
+    closed: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """The samples of one duty cycle: each event once, end to end."""
+
+    samples: int
+    time: FloatArray | None = None  # seconds, increasing
+    events: tuple[Event, ...] = ()  # none: the samples are one event, lived once
+
+    @property
+    def duration(self) -> float | None:
+        """Seconds in one duty cycle, repeats included."""
+        if self.time is None:
+            return None
+        events = self.events or (Event("", 0, self.samples),)
+        return float(sum(e.repeats * (self.time[e.stop - 1] - self.time[e.start]) for e in events))
+
+    def passes(self, residue: Residue) -> tuple[Pass, ...]:
+        """Counts whose weighted sum is the count of the whole duty cycle, written out.
+
+        An event lived n times holds n - 1 periods from its peak to its peak, and these close within
+        themselves. What remains is the event once, between its neighbours.
+        """
+        again = (Pass(e.start, e.stop, e.repeats - 1.0, True) for e in self.events if e.repeats > 1.0)
+        return (Pass(0, self.samples, 1.0, residue == "repeat"), *again)
+
+
+@dataclass(frozen=True, eq=False)
+class Histories:
+    """q(t): the r histories (loads, modes) that multiply B's columns. Some may be constant or zero."""
+
+    values: FloatArray  # (r, samples), C order
+    timeline: Timeline
+    shared: bool = True  # False: they serve one node, so costly preparation does not pay
+
+
+@dataclass(frozen=True, eq=False)
+class Exposure:
+    """Stationary Gaussian q(t), whose one-sided cross-PSD per Hz is `root @ root.conj().T` at each line."""
+
+    name: str
+    frequency: FloatArray  # (lines,) Hz
+    weights: FloatArray  # (lines,) Hz: an integral over frequency is a sum with these
+    root: ComplexArray  # (lines, r, independent inputs)
+    mean: FloatArray  # (r,)
+    duration: float  # seconds, repeats included
+
+    def moment(self, order: float) -> FloatArray:
+        """The r × r matrix `∫ f^order Re G(f) df`, with f in Hz."""
+        scaled = self.root * np.sqrt(self.weights * self.frequency**order)[:, None, None]
+        flat = scaled.transpose(1, 0, 2).reshape(self.root.shape[1], -1)
+        return np.ascontiguousarray((flat @ flat.conj().T).real)
+
+
+@dataclass(frozen=True, eq=False)
+class Spectra:
+    """q(t) known by its spectra: the exposures of one duty cycle."""
+
+    exposures: tuple[Exposure, ...]
+
+    @property
+    def duration(self) -> float:
+        return sum(exposure.duration for exposure in self.exposures)
+
+
+class Basis(Protocol):
+    """B, (nodes, 6, r): an array, or something on disk that gives one for an array of rows."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+    def __getitem__(self, rows: Any, /) -> FloatArray: ...
+
+
+Loading = Histories | Spectra | Timeline
+"""q(t). A bare Timeline says that B's columns are the samples themselves (direct DYNA, result steps)."""
+
+
+@dataclass(frozen=True, eq=False)
+class StressResponse:
+    """Stress tensors (xx, yy, zz, xy, yz, xz) at many nodes, as `basis @ q(t)`."""
+
+    basis: Basis
+    loading: Loading
+
+    @property
+    def timeline(self) -> Timeline | None:
+        if isinstance(self.loading, Spectra):
+            return None
+        return self.loading.timeline if isinstance(self.loading, Histories) else self.loading
+
+    @property
+    def duration(self) -> float | None:
+        """Seconds in one duty cycle, or None without a time axis."""
+        return (self.loading.timeline if isinstance(self.loading, Histories) else self.loading).duration
+
+    def node(self, row: int) -> tuple[FloatArray, Histories | Spectra]:
+        """One node's 6 × r matrix, and what multiplies it."""
+        basis, loading = next(factors(self.basis[np.array([row])], self.loading))
+        return basis[0], loading
+
+
+def factors(basis: FloatArray, loading: Loading) -> Iterator[tuple[FloatArray, Histories | Spectra]]:
+    """A block of nodes as consecutive (B, q) pairs: one pair, or one per node if they share no histories."""
+    basis = np.ascontiguousarray(basis, dtype=np.float64)
+    if isinstance(loading, Timeline):
+        for tensors in basis:
+            yield np.eye(6)[None], Histories(tensors, loading, shared=False)
+    else:
+        yield basis, loading

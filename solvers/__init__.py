@@ -1,0 +1,1 @@
+"""Linear finite elements on tetrahedra: STATIC, DYNA and STOCHAST. Arrays in, arrays out."""

@@ -1,0 +1,14 @@
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(scope="session")
+def real_files():
+    """Other programs' public files, which their licences keep out of this repository."""
+    folder = ROOT.parent / "shared" / "files"
+    if not folder.is_dir():
+        pytest.skip("the collection of real files (../shared/files) is absent")
+    return folder
