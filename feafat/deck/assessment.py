@@ -1,0 +1,49 @@
+"""`[fatigue]` and `[safety]`: what to find out."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from feafat.deck.section import NotNegative, Number, Positive, Section, as_list
+
+Names = Annotated[tuple[str, ...], BeforeValidator(as_list), Field(min_length=1)]
+
+
+class Findley(Section):
+    k: NotNegative | None = None
+    plane: Literal["max-shear", "max-damage"] | None = None
+
+
+class NormalSensitivity(Section):
+    k: NotNegative | None = None
+
+
+class WangBrown(Section):
+    mode: Literal["exact", "midpoints", "samples"] | None = None
+    start: Literal["largest", "chord"] | None = None
+
+
+class Walker(Section):
+    gamma: Annotated[Number, Field(gt=0, le=1)] | None = None
+
+
+class Fatigue(Section):
+    """What is left out takes the default of `Settings`."""
+
+    hypotheses: Names | None = None
+    nodes: Literal["all", "surface"] = "all"
+    target_life: Positive | None = None
+    residue: Literal["repeat", "half"] | None = None
+    mean_stress: Literal["none", "goodman", "gerber", "morrow", "swt", "walker"] | None = None
+    calibrate: bool | None = None
+    spectral: Literal["raikher", "narrow_band", "dirlik", "tovo_benasciutti"] | None = None
+    walker: Walker | None = None
+    findley: Findley | None = None
+    findley_classical: NormalSensitivity | None = None
+    fatemi_socie: NormalSensitivity | None = None
+    wang_brown: WangBrown | None = None
+
+
+class Safety(Section):
+    criteria: Names
+    nodes: Literal["all", "surface"] = "all"

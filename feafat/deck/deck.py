@@ -1,0 +1,102 @@
+"""The whole deck, and the rules that span its sections."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from feafat.deck.analysis import Analysis
+from feafat.deck.assessment import Fatigue, Safety
+from feafat.deck.model import Load, Material, MeshFile, PointMass, Support
+from feafat.deck.section import Name, Number, Positive, Section, as_list
+from feafat.deck.signal import History, Point, Psd
+from feafat.deck.strength import Strength
+from feafat.deck.stress import Stress
+from feafat.errors import suggestion
+
+FORMAT = 1
+Several = BeforeValidator(as_list)
+
+
+class Event(Section):
+    """One part of a duty cycle. `history` and `psd` are keyed by the name of a load or stress case."""
+
+    name: Name
+    repeats: Annotated[Number, Field(ge=1)] = 1.0
+    history: dict[str, History] = {}
+    psd: dict[str, Psd] = {}
+    duration: Positive | None = None  # seconds of one exposure to `psd`
+    point: Point | None = None
+
+
+class Deck(Section):
+    format: int = FORMAT
+    units: Literal["mm-N-MPa", "m-N-Pa"]
+    title: str | None = None
+    mesh: MeshFile | None = None
+    material: Annotated[tuple[Material, ...], Several] = ()
+    support: Annotated[tuple[Support, ...], Several] = ()
+    mass: Annotated[tuple[PointMass, ...], Several] = ()
+    load: Annotated[tuple[Load, ...], Several] = ()
+    stress: Annotated[tuple[Stress, ...], Several] = ()
+    point: Point | None = None
+    event: Annotated[tuple[Event, ...], Several] = ()
+    analysis: Analysis = Analysis()
+    fatigue: Fatigue | None = None
+    safety: Safety | None = None
+    strength: Strength | None = None
+
+    @property
+    def millimetre(self) -> float:
+        """One millimetre in the deck's unit of length."""
+        return 1.0 if self.units == "mm-N-MPa" else 1e-3
+
+    @property
+    def megapascal(self) -> float:
+        """One megapascal in the deck's unit of stress."""
+        return 1.0 if self.units == "mm-N-MPa" else 1e6
+
+    @property
+    def cases(self) -> dict[str, Load | Stress]:
+        """The loads or stress cases by name, in the order of B's columns in a static run."""
+        cases: tuple[Load | Stress, ...] = (*self.load, *self.stress)
+        return {case.name or f"case_{number}": case for number, case in enumerate(cases, 1)}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _readable_format(cls, table: Any) -> Any:
+        if isinstance(table, dict) and table.get("format", FORMAT) != FORMAT:
+            raise ValueError(f"format = {table['format']!r} is unknown: this feafat reads format {FORMAT}")
+        return table
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "Deck":
+        at_point = self.point is not None or any(event.point for event in self.event)
+        if not self.given("fatigue", "safety", "strength"):
+            raise ValueError("nothing to assess: add [fatigue], [safety] or [strength]")
+        if sum((bool(self.load), bool(self.stress), at_point)) > 1:
+            raise ValueError("stress comes from one of [[load]], [[stress]] and [point], not from several")
+        if self.load and self.mesh is None:
+            raise ValueError("[[load]] needs a [mesh]")
+        if not self.load and (self.support or self.mass):
+            raise ValueError("[[support]] and [[mass]] go with [[load]], and the deck has none")
+        if self.mesh and not (self.load or self.stress):
+            raise ValueError("the [mesh] has no [[load]] and no [[stress]]")
+        if not (self.load or self.stress or at_point) and self.given("fatigue", "safety"):
+            raise ValueError("there is no stress: add [mesh] with [[load]], or [[stress]], or [point]")
+        if self.analysis.type == "dyna" and not self.load:
+            raise ValueError('analysis.type = "dyna" needs [mesh] and [[load]]')
+        return self
+
+    @model_validator(mode="after")
+    def _distinct_names(self) -> "Deck":
+        if len(self.cases) < len(self.load) + len(self.stress):
+            raise ValueError("two loads or stress cases have the same name")
+        if len({event.name for event in self.event}) < len(self.event):
+            raise ValueError("two events have the same name")
+        for event in self.event:
+            for name in (*event.history, *event.psd):
+                if name not in self.cases:
+                    raise ValueError(
+                        f"event '{event.name}': no load is named '{name}'. {suggestion(name, self.cases)}"
+                    )
+        return self

@@ -1,0 +1,78 @@
+"""What all sections of a deck have in common."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+
+from feafat.errors import suggestion
+
+
+class Section(BaseModel):
+    """A TOML table. Unknown keys are refused."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, table: Any) -> Any:
+        for key in table if isinstance(table, dict) else ():
+            if key not in cls.model_fields:
+                raise ValueError(f"unknown key '{key}'. {suggestion(key, cls.model_fields)}")
+        return table
+
+    def given(self, *keys: str) -> list[str]:
+        """Those of `keys` that have a value."""
+        return [key for key in keys if getattr(self, key) is not None]
+
+
+def _beside_deck(name: Any, info: ValidationInfo) -> Path:
+    if not isinstance(name, str | Path):
+        raise ValueError("must be a file name in quotes")
+    if any(ord(letter) < 32 for letter in str(name)):
+        raise ValueError(
+            f"{name!r} holds a control character, because a backslash between double quotes starts an escape; "
+            "write the path with / or between single quotes"
+        )
+    path = Path((info.context or {}).get("folder", "")) / Path(str(name).replace("\\", "/")).expanduser()
+    if not path.is_file():
+        nearby = [one.name for one in path.parent.glob("*") if one.is_file()]
+        raise ValueError(
+            f"there is no file '{path}'. {suggestion(path.name, nearby) if nearby else ''}".strip()
+        )
+    return path
+
+
+def as_list(value: Any) -> Any:
+    """`[table]` stands for one `[[table]]`, and a value for a list of one."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+File = Annotated[Path, BeforeValidator(_beside_deck)]
+Number = Annotated[float, Field(strict=True)]
+Positive = Annotated[float, Field(strict=True, gt=0)]
+NotNegative = Annotated[float, Field(strict=True, ge=0)]
+Count = Annotated[int, Field(strict=True, gt=0)]
+Name = Annotated[str, Field(min_length=1, pattern=r"^[^\x00-\x1f]*$")]
+Vector = tuple[Number, Number, Number]
+
+
+class Selection(Section):
+    """`on`: a set of the mesh (written as its name alone), or a box."""
+
+    set: Name | None = None
+    box: tuple[Vector, Vector] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, value: Any) -> Any:
+        return {"set": str(value)} if isinstance(value, str | int) else value
+
+    @model_validator(mode="after")
+    def _one_way(self) -> "Selection":
+        if len(self.given("set", "box")) != 1:
+            raise ValueError("give a set's name or { box = [[x0, y0, z0], [x1, y1, z1]] }")
+        return self
+
+    def __str__(self) -> str:
+        return f"the set '{self.set}'" if self.box is None else f"the box {[list(c) for c in self.box]}"

@@ -1,0 +1,37 @@
+"""A stress response together with the place of each of its rows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from feafat.arrays import BoolArray, Fields, FloatArray, IntArray
+from feafat.mesh.mesh import Mesh
+from feafat.response import StressResponse
+
+Progress = Callable[[str, int, int], None]
+"""Told of long work: what it is, how much is done, and how much there is."""
+
+
+@dataclass(frozen=True, eq=False)
+class Animation:
+    time: FloatArray  # (frames,)
+    fields: Fields  # point arrays, each with the frame as its first axis
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A node between two materials has a row of the response for each; an unused node has none."""
+
+    response: StressResponse
+    node: IntArray  # per row: the node of `mesh`
+    material: IntArray  # per row: which of the deck's materials
+    mesh: Mesh | None = None  # none for a material point
+    element_material: IntArray | None = None
+    held: BoolArray | None = None  # (nodes, 3): supported or prescribed components
+    loaded: BoolArray | None = None  # (nodes,): where a force or moment enters
+    error: FloatArray | None = None  # (rows, r): estimated error in stress of each of B's columns
+    fields: Fields = field(default_factory=dict)  # point arrays for result.vtu
+    summary: dict[str, Any] = field(default_factory=dict)  # entries for summary.json
+    tables: dict[str, Fields] = field(default_factory=dict)  # CSV files by stem, as named columns
+    animation: Animation | None = None
+    warnings: tuple[str, ...] = ()
