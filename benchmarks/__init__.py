@@ -1,0 +1,1 @@
+"""feafat beside its peers. Run `python -m benchmarks`."""
