@@ -16,11 +16,24 @@ class CellKind:
     def nodes(self) -> int:
         return self.corners + len(self.edges)
 
+    @property
+    def mirror(self) -> list[int]:
+        """The node order that numbers the same element with the other hand."""
+        corners = _MIRRORS[self.corners]
+        middle = {frozenset(edge): self.corners + i for i, edge in enumerate(self.edges)}
+        return [*corners, *(middle[frozenset((corners[a], corners[b]))] for a, b in self.edges)]
+
+    def order_from(self, edges: str) -> list[int]:
+        """The columns that bring into VTK's order an element whose mid-side nodes lie on `edges` ("01 12")."""
+        middle = {frozenset(map(int, edge)): self.corners + i for i, edge in enumerate(edges.split())}
+        return [*range(self.corners), *(middle[frozenset(edge)] for edge in self.edges)]
+
 
 _TETRA = ((0, 2, 1), (0, 1, 3), (1, 2, 3), (0, 3, 2))
 _HEXAHEDRON = ((0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7))
 _WEDGE = ((0, 2, 1), (3, 4, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5))
 _PYRAMID = ((0, 3, 2, 1), (0, 1, 4), (1, 2, 4), (2, 3, 4), (3, 0, 4))
+_MIRRORS = {4: (0, 2, 1, 3), 5: (0, 3, 2, 1, 4), 6: (0, 2, 1, 3, 5, 4), 8: (0, 3, 2, 1, 4, 7, 6, 5)}
 _SQUARE = ((0, 1), (1, 2), (2, 3), (3, 0))
 _TRIANGLE = ((0, 1), (1, 2), (2, 0))
 
