@@ -1,0 +1,1 @@
+"""UNAVA_NODOPT: the search, node by node, for the plane or weights that do most damage."""
