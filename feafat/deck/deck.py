@@ -7,8 +7,9 @@ from pydantic import BeforeValidator, Field, model_validator
 from feafat.deck.analysis import Analysis
 from feafat.deck.assessment import Fatigue, Safety
 from feafat.deck.model import Load, Material, MeshFile, PointMass, Support
+from feafat.deck.psd import Psd
 from feafat.deck.section import Name, Number, Positive, Section, as_list
-from feafat.deck.signal import History, Point, Psd
+from feafat.deck.signal import History, Point
 from feafat.deck.strength import Strength
 from feafat.deck.stress import Stress
 from feafat.errors import suggestion

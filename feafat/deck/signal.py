@@ -28,9 +28,5 @@ class History(SignalFile):
         return {"values": [value]} if isinstance(value, int | float) else value
 
 
-class Psd(SignalFile):
-    column: str | int | None = None
-
-
 class Point(SignalFile):
     rate: Positive | None = None

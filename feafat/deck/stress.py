@@ -1,7 +1,8 @@
 """`[[stress]]`: results of another solver."""
 
+from feafat.deck.psd import Psd
 from feafat.deck.section import File, Name, Number, Section
-from feafat.deck.signal import History, Psd
+from feafat.deck.signal import History
 
 
 class Stress(Section):
