@@ -1,0 +1,155 @@
+"""Rows of cells, from text or a spreadsheet, gathered into columns of numbers."""
+
+import re
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from feafat.arrays import FloatArray
+from feafat.errors import InputError
+from feafat.files.signals.cells import (
+    Notation,
+    clock_seconds,
+    evidence,
+    is_clock,
+    is_missing,
+    is_value,
+    notation,
+)
+from feafat.files.signals.channels import Column, Table
+from feafat.files.signals.layout import Layout, Row, filled
+
+_SUMMARY = re.compile(
+    r"\s*(total|sum|summe|mean|average|avg|max|min|maximum|minimum|rms|std)\W*", re.IGNORECASE
+)
+_PLAIN = str.maketrans("", "", "0123456789+-eE \n")
+
+
+def notations(sample: list[Row], width: int, decimal: str | None, usual: str) -> list[Notation]:
+    """Each column's notation, as the deck gives it or as a sample of rows shows it."""
+    if decimal:
+        return [Notation(decimal, grouped=True)] * width
+    columns = [[cells[index] for _, cells in sample if index < len(cells)] for index in range(width)]
+    elsewhere = evidence(cell for column in columns for cell in column)
+    return [notation(column, elsewhere, usual) for column in columns]
+
+
+class Gatherer:
+    """Takes a table block by block, and remembers where each row was and each column's first bad cell."""
+
+    def __init__(self, layout: Layout, notation: list[Notation], sample: list[Row], word: str) -> None:
+        self.layout, self.notation, self.word = layout, notation, word
+        self.width = len(layout.names)
+        first = (sample[0][1] if sample else []) + [""] * self.width
+        self.clocks = {index: first[index] for index in range(self.width) if is_clock(first[index])}
+        self.blocks: list[FloatArray] = []
+        self.numbers: list[Sequence[int]] = []
+        self.starts = [0]
+        self.causes = [""] * self.width
+        self.blank_tails = [0] * self.width
+        self.footer: list[Row] = []  # rows of words: damaged data if numbers follow, else a footer
+
+    def add_numbers(self, numbers: Sequence[int], block: FloatArray) -> None:
+        """Rows that are all finite numbers already."""
+        self._add_cells(self.footer)
+        self.footer, self.blank_tails = [], [0] * self.width
+        self._append(numbers, block)
+
+    def add_rows(self, rows: list[Row]) -> None:
+        rows = self.footer + rows
+        end = len(rows)
+        while end and _is_words(rows[end - 1][1]):
+            end -= 1
+        self._add_cells(rows[:end])
+        self.footer = rows[end:]
+
+    def table(self) -> Table:
+        starts, numbers, word = self.starts, self.numbers, self.word
+
+        def place(row: int) -> str:
+            block = bisect_right(starts, row) - 1
+            return f"{word} {numbers[block][row - starts[block]]} (data row {row + 1})"
+
+        columns = [
+            Column(
+                name,
+                unit,
+                np.concatenate([np.empty(0), *(block[:, index] for block in self.blocks)]),
+                place=place,
+                cause=self.causes[index],
+                blank_tail=self.blank_tails[index],
+                clock=index in self.clocks,
+            )
+            for index, (name, unit) in enumerate(zip(self.layout.names, self.layout.units, strict=True))
+        ]
+        footer = [
+            f"the text from {word} {n} on ('{' '.join(cells).strip()[:40]}') is left out"
+            for n, cells in self.footer[:1]
+        ]
+        return Table(columns, (*self.layout.warnings, *footer))
+
+    def _append(self, numbers: Sequence[int], block: FloatArray) -> None:
+        self.blocks.append(block)
+        self.numbers.append(numbers)
+        self.starts.append(self.starts[-1] + len(block))
+
+    def _add_cells(self, rows: list[Row]) -> None:
+        if not rows:
+            return
+        for number, cells in rows:
+            if len(cells) > self.width and filled(cells) > self.width:
+                raise InputError(
+                    f"{self.word} {number} has {filled(cells)} cells, but the table has {self.width} columns"
+                )
+        for number, cells in rows[-8:]:
+            if _SUMMARY.fullmatch(cells[0]) and not _SUMMARY.fullmatch(rows[0][1][0]):
+                raise InputError(
+                    f"{self.word} {number} ('{cells[0].strip()}') is a summary, not a sample: remove it"
+                )
+        block = np.empty((len(rows), self.width))
+        for index in range(self.width):
+            column = [cells[index] if index < len(cells) else "" for _, cells in rows]
+            block[:, index] = self._numbers(index, column)
+            blanks = len(column) - filled(column)
+            self.blank_tails[index] = blanks + (self.blank_tails[index] if blanks == len(column) else 0)
+        self._append(_compact(rows), block)
+
+    def _numbers(self, index: int, cells: list[str]) -> FloatArray | list[float]:
+        mark = self.notation[index].mark
+        read: Callable[[str], float] = self.notation[index].read
+        if index in self.clocks:
+            read = partial(clock_seconds, first=self.clocks[index])
+        elif not (text := "\n".join(cells)).translate(_PLAIN).strip(mark or " "):
+            parts = text.replace(",", ".").split("\n")
+            try:
+                return np.array(parts, np.float64).reshape(len(cells))
+            except ValueError:
+                pass
+        known: dict[str, float] = {}
+        for cell in dict.fromkeys(cells):
+            try:
+                known[cell] = read(cell)
+            except ValueError as error:
+                known[cell] = np.nan
+                self.causes[index] = self.causes[index] or str(error)
+        return [known[cell] for cell in cells]
+
+
+def _compact(rows: list[Row]) -> Sequence[int]:
+    first, last = rows[0][0], rows[-1][0]
+    return (
+        range(first, last + 1)
+        if last - first + 1 == len(rows)
+        else array("q", (number for number, _ in rows))
+    )
+
+
+def _is_words(cells: list[str]) -> bool:
+    """Not a number, not a damaged one, and not a mark for a missing one."""
+    texts = [cell.strip() for cell in cells if cell.strip()]
+    return bool(texts) and not any(
+        is_value(text) or is_missing(text) or text.lstrip("+-")[:1].isdigit() for text in texts
+    )
