@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from feafat.arrays import BoolArray, Fields, FloatArray, IntArray
 from feafat.mesh.mesh import Mesh
 from feafat.response import StressResponse
@@ -28,6 +30,7 @@ class Source:
     mesh: Mesh | None = None  # none for a material point
     element_material: IntArray | None = None
     held: BoolArray | None = None  # (nodes, 3): supported or prescribed components
+    clamped: BoolArray | None = None  # (nodes,): supported, other than by a plane of symmetry
     loaded: BoolArray | None = None  # (nodes,): where a force or moment enters
     error: FloatArray | None = None  # (rows, r): estimated error in stress of each of B's columns
     fields: Fields = field(default_factory=dict)  # point arrays for result.vtu
@@ -35,3 +38,9 @@ class Source:
     tables: dict[str, Fields] = field(default_factory=dict)  # CSV files by stem, as named columns
     animation: Animation | None = None
     warnings: tuple[str, ...] = ()
+
+
+def worst_rows(node: IntArray, severity: FloatArray) -> IntArray:
+    """For each node that has rows, its most severe one: between two materials, results show the worse side."""
+    order = np.lexsort((-severity, node))
+    return order[np.diff(node[order], prepend=-1) != 0]

@@ -1,0 +1,93 @@
+"""From TOML, or from a dictionary of the same shape, to a checked deck."""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from feafat.deck.deck import Deck
+from feafat.errors import InputError, suggestion, within
+from feafat.text import read_text
+
+_TYPOGRAPHY = {"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "−": "-", "–": "-", "\xa0": " "}
+_CAUSES = {
+    "missing": "is missing",
+    "model_type": "must be a table, as in { key = value }",
+    "tuple_type": "must be a list, as in [1.0, 2.0]",
+    "float_type": "must be a number",
+    "string_pattern_mismatch": "must not hold control characters",
+}
+
+
+def read_deck(path: Path) -> Deck:
+    text = read_text(path)
+    with within(path):
+        try:
+            table = tomllib.loads(text)
+        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            raise InputError(f"not valid TOML: {error}{_hint(text, str(error))}") from None
+        return make_deck(table, path.parent)
+
+
+def make_deck(table: Mapping[str, Any], folder: Path) -> Deck:
+    """File names are relative to `folder`."""
+    try:
+        return Deck.model_validate(dict(table), context={"folder": folder})
+    except ValidationError as error:
+        faults = list(dict.fromkeys(_describe(fault, table) for fault in _first_causes(error.errors())))
+        raise InputError("\n  ".join(faults[:10])) from None
+
+
+def files_of(section: Any) -> Iterator[Path]:
+    """Every file that a deck, or a part of it, names."""
+    if isinstance(section, Path):
+        yield section
+    elif isinstance(section, BaseModel | dict):
+        for value in dict(section).values():
+            yield from files_of(value)
+    elif isinstance(section, tuple):
+        for value in section:
+            yield from files_of(value)
+
+
+def _first_causes(faults: list[Any]) -> list[Any]:
+    """Without the complaint that a list is too short once its faulty items are taken out."""
+    parents = {fault["loc"][:-1] for fault in faults}
+    return [fault for fault in faults if not (fault["type"] == "too_short" and fault["loc"] in parents)]
+
+
+def _describe(fault: Any, table: Any) -> str:
+    place = ""
+    for step in fault["loc"]:
+        if isinstance(step, int) and isinstance(table, list | tuple):
+            if step >= len(table):
+                return f"{place[1:]}: has too few numbers"
+            place, table = f"{place}[{step + 1}]", table[step]
+        elif isinstance(step, str) and isinstance(table, Mapping):
+            place, table = f"{place}.{step}", table.get(step)
+    kind, value = fault["type"], fault["input"]
+    cause = _CAUSES.get(kind) or fault["msg"].removeprefix("Value error, ").replace("Input should", "must")
+    if kind == "literal_error" and isinstance(value, str):
+        cause = f"'{value}' is unknown. {suggestion(value, fault['ctx']['expected'].split(chr(39))[1::2])}"
+    elif kind not in ("missing", "value_error") and isinstance(value, str | int | float):
+        cause += f", not {value!r}"
+    return f"{place[1:]}: {cause}" if place else cause
+
+
+def _hint(text: str, message: str) -> str:
+    """What an editor, or a habit from Windows, has probably done to the line that the message names."""
+    number = message.rpartition("line ")[2].partition(",")[0]
+    if not number.isdecimal():
+        return ""
+    line = text.split("\n")[int(number) - 1]
+    quoted = f"\n    {line.strip()[:120]}"
+    for wrong, right in _TYPOGRAPHY.items():
+        if wrong in line:
+            return f"{quoted}\n  Replace {wrong!r} by a plain {right!r}."
+    if "\\" in line:
+        return f"{quoted}\n  A backslash between double quotes starts an escape: write paths with / or between single quotes."
+    if "overwrite" in message or "twice" in message:
+        return f"{quoted}\n  A key stands twice. Several loads or supports each need double brackets, as in [[load]]."
+    return f"{quoted}\n  Text needs quotes, and numbers are written like 0.3, 200.0 or 7.8e-9."

@@ -1,0 +1,29 @@
+"""Element edges, as sortable keys."""
+
+import numpy as np
+
+from feafat.arrays import IntArray
+from feafat.mesh.cells import KINDS
+from feafat.mesh.mesh import Mesh
+
+
+def edge_keys(ends: IntArray) -> IntArray:
+    """One number for each pair of nodes along the last axis, whichever end comes first."""
+    return np.minimum(ends[..., 0], ends[..., 1]) << 31 | np.maximum(ends[..., 0], ends[..., 1])
+
+
+def face_edge_keys(corners: IntArray) -> IntArray:
+    """The keys of the sides of faces, given as in `MeshSet.faces`."""
+    closed = np.where(corners < 0, corners[:, :1], corners)
+    return edge_keys(np.stack([closed, np.roll(closed, -1, axis=1)], axis=-1)).ravel()
+
+
+def mid_sides(mesh: Mesh) -> tuple[IntArray, IntArray]:
+    """The ends (k, 2) and the middle (k,) of each edge that has a mid-side node, once per element."""
+    ends, middles = [np.empty((0, 2), np.int64)], [np.empty(0, np.int64)]
+    for block in mesh.blocks:
+        kind = KINDS[block.kind]
+        if kind.edges:
+            ends.append(block.nodes[:, np.array(kind.edges)].reshape(-1, 2))
+            middles.append(block.nodes[:, kind.corners :].ravel())
+    return np.concatenate(ends), np.concatenate(middles)
