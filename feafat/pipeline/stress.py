@@ -1,0 +1,107 @@
+"""Which source gives a deck its stress. Reading and checking come first; solving is put off, and kept."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from pkgutil import resolve_name
+
+from feafat.deck.deck import Deck
+from feafat.deck.reading import files_of
+from feafat.errors import InputError
+from feafat.mesh.mesh import CellBlock, Mesh, MeshSet
+from feafat.pipeline.cache import Cache
+from feafat.pipeline.fingerprint import fingerprint
+from feafat.response import Event, Exposure, Histories, Spectra, StressResponse, Timeline
+from feafat.sources.histories import histories
+from feafat.sources.point import point
+from feafat.sources.source import Animation, Progress, Source
+
+_RECORDS = (
+    Source,
+    StressResponse,
+    Histories,
+    Timeline,
+    Event,
+    Spectra,
+    Exposure,
+    Animation,
+    Mesh,
+    CellBlock,
+    MeshSet,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    mesh: Mesh | None
+    source: Callable[[Cache, Progress], Source]
+    warnings: tuple[str, ...] = ()
+
+
+def is_spectral(deck: Deck) -> bool:
+    return deck.analysis.type == "stochast"
+
+
+def prepare(deck: Deck, hashes: dict[Path, str]) -> Prepared | None:
+    """None for a deck without stress. `hashes` are those of the deck's files."""
+    if not is_spectral(deck) and any(part.psd for part in (*deck.cases.values(), *deck.event)):
+        raise InputError('a `psd` needs [analysis] type = "stochast"')
+    if deck.load:
+        return _static(deck) if deck.analysis.type == "static" else _dynamic(deck, hashes)
+    if deck.stress:
+        source = _imported(deck)
+    elif deck.point or any(event.point for event in deck.event):
+        if is_spectral(deck):
+            raise InputError('[point] takes a stress history, so it cannot have analysis.type = "stochast"')
+        source = point(deck)
+    else:
+        return None
+    return Prepared(source.mesh, lambda cache, progress: source)
+
+
+def _imported(deck: Deck) -> Source:
+    from feafat.sources.imported import imported, is_sequence
+
+    if is_spectral(deck):
+        from feafat.sources.psds import quasi_static
+
+        return imported(deck, quasi_static(deck))
+    return imported(deck, None if is_sequence(deck) else histories(deck))
+
+
+def _static(deck: Deck) -> Prepared:
+    from feafat.sources.static import UnitSolutions, static_source, unit_solutions
+    from feafat.sources.structure import blaming_input, structure
+
+    part, loading = structure(deck), histories(deck)
+
+    def source(cache: Cache, progress: Progress) -> Source:
+        def solve(folder: Path) -> UnitSolutions:
+            progress("solving", 0, 1)
+            unit = unit_solutions(part, deck.analysis.solver)
+            progress("solving", 1, 1)
+            return unit
+
+        key = fingerprint(part.model, part.cases, deck.analysis.solver)
+        with blaming_input():
+            return static_source(deck, part, cache.solution(key, solve, (UnitSolutions,)), loading)
+
+    return Prepared(part.mesh, source)
+
+
+def _dynamic(deck: Deck, hashes: dict[Path, str]) -> Prepared:
+    from feafat.sources.spill import SpilledBasis
+    from feafat.sources.structure import blaming_input, structure
+
+    part = structure(deck)
+    with blaming_input():
+        solve = resolve_name(f"feafat.sources.{deck.analysis.type}:prepare")(deck, part)
+    loading = (deck.units, deck.load, deck.event, deck.analysis)
+
+    def source(cache: Cache, progress: Progress) -> Source:
+        key = fingerprint(part, loading, [hashes[path] for path in files_of(loading)])
+        with blaming_input():
+            solved = cache.solution(key, lambda folder: solve(folder, progress), (*_RECORDS, SpilledBasis))
+        return replace(solved, mesh=part.mesh)
+
+    return Prepared(part.mesh, source)

@@ -1,0 +1,1 @@
+"""Results for the eye: the report, pictures and the ParaView script."""

@@ -1,0 +1,95 @@
+"""The result folder: writing its files as one set, and reading them back."""
+
+import json
+import math
+import os
+import shutil
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from feafat.errors import InputError
+from feafat.results.result import FORMAT, Result
+from feafat.text import read_text
+
+Writer = Callable[[Path], object]
+SUMMARY, GRID = "summary.json", "result.vtu"
+
+
+def publish(
+    folder: Path, summary: dict[str, Any], writers: Mapping[str, Writer], inputs: Iterable[Path]
+) -> None:
+    """Write every file aside, and only then move them all in. An earlier run's other files go."""
+    sources = {path.resolve() for path in inputs}
+    stale = [name for name in _earlier_files(folder) if name not in writers]
+    for name in (*writers, *stale):
+        if (folder / name).resolve() in sources:
+            raise InputError(f"{folder / name}: the results would replace this input; choose another folder")
+    summary["files"] = list(writers)
+    text = json.dumps(summary, indent=1, allow_nan=False) + "\n"
+    everything = {**writers, SUMMARY: lambda path: path.write_text(text, encoding="ascii")}
+    aside = folder / ".partial"
+    try:
+        for name, write in everything.items():
+            (aside / name).parent.mkdir(parents=True, exist_ok=True)
+            write(aside / name)
+            with (aside / name).open("r+b") as file:
+                os.fsync(file.fileno())
+        for name in everything:
+            (folder / name).parent.mkdir(exist_ok=True)
+            (aside / name).replace(folder / name)
+    finally:
+        shutil.rmtree(aside, ignore_errors=True)
+    for name in stale:
+        (folder / name).unlink(missing_ok=True)
+
+
+def load(folder: str | os.PathLike[str]) -> Result:
+    """The results that a run left in `folder`."""
+    folder = Path(folder)
+    summary = _read_summary(folder / SUMMARY)
+    if GRID not in summary.get("files", ()):
+        return Result(summary, {})
+    from feafat.results.grid import read_grid
+
+    mesh, fields = read_grid(folder / GRID)
+    return Result(summary, fields, mesh)
+
+
+def strict(value: Any) -> Any:
+    """`value` in JSON's own types. Infinity becomes None."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [strict(item) for item in value]
+    if isinstance(value, Path):
+        return value.as_posix()
+    return None if isinstance(value, float) and math.isinf(value) else value
+
+
+def _read_summary(path: Path) -> dict[str, Any]:
+    if not path.is_file():
+        raise InputError(
+            f"{path.parent}: there is no {SUMMARY}, so this is not a result folder of `feafat run`"
+        )
+    try:
+        summary = json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}: not valid JSON: {error}") from None
+    if not isinstance(summary, dict) or "format" not in summary:
+        raise InputError(f"{path}: not a summary of feafat")
+    if summary["format"] != FORMAT:
+        raise InputError(f"{path}: format {summary['format']} is unknown: this feafat reads format {FORMAT}")
+    return summary
+
+
+def _earlier_files(folder: Path) -> list[str]:
+    try:
+        names = _read_summary(folder / SUMMARY).get("files", [])
+    except InputError:
+        return []
+    return [name for name in map(str, names) if folder.resolve() in (folder / name).resolve().parents]

@@ -1,0 +1,55 @@
+"""The outcome of an analysis."""
+
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from feafat.arrays import Fields, FloatArray
+from feafat.fatigue.method import SpectralTrace, Trace
+from feafat.mesh.mesh import Mesh
+from feafat.response import Histories, Spectra
+from feafat.results.overview import aligned, overview
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Detail:
+    """The worst node, close up. Its stress is `basis @ q`."""
+
+    node_id: int
+    basis: FloatArray  # (6, r)
+    loading: Histories | Spectra
+    hypothesis: str | None = None  # the one with the shortest life; none in a run without [fatigue]
+    trace: Trace | SpectralTrace | None = None
+    plane_hypothesis: str | None = None  # the one whose damage the planes show
+    plane_normals: FloatArray | None = None  # (elevations, azimuths, 3): the half sphere z >= 0
+    plane_damage: FloatArray | None = None  # (elevations, azimuths)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """`summary` is summary.json as a dictionary, and `fields` holds result.vtu's point arrays by name."""
+
+    summary: dict[str, Any]
+    fields: Fields
+    mesh: Mesh | None = None
+    detail: Detail | None = None  # only in the run that made it; not stored
+
+    def __repr__(self) -> str:
+        lines = [
+            line for table in overview(self.summary) for line in (*aligned((table.header, *table.rows)), "")
+        ]
+        return "\n".join(lines + [f"warning: {text}" for text in self.summary["warnings"]]).rstrip()
+
+    def _repr_html_(self) -> str:
+        def row(cells: tuple[str, ...], tag: str) -> str:
+            return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+        tables = [
+            f"<table>{row(table.header, 'th')}{''.join(row(cells, 'td') for cells in table.rows)}</table>"
+            for table in overview(self.summary)
+        ]
+        return "".join(
+            tables + [f"<p><b>Warning:</b> {escape(text)}</p>" for text in self.summary["warnings"]]
+        )
