@@ -1,0 +1,6 @@
+"""`python -m feafat`."""
+
+from feafat.cli.main import main
+
+if __name__ == "__main__":
+    main()

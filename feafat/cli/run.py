@@ -1,0 +1,44 @@
+"""`feafat run` and `feafat check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import feafat
+from feafat.cli.terminal import complain, print_table, progress_display
+from feafat.results.overview import overview
+
+DeckArgument = Annotated[Path, typer.Argument(metavar="DECK", help="The TOML file that describes the job.")]
+
+
+def run(
+    deck: DeckArgument,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The result folder; by default NAME.results beside NAME.toml."),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Assess the nodes on this Dask scheduler's workers.")
+    ] = None,
+) -> None:
+    """Solve a deck, assess it, and write the results."""
+    folder = out or deck.parent / f"{deck.stem}.results"
+    try:
+        with progress_display() as progress:
+            result = feafat.run(deck, folder, scheduler=scheduler, progress=progress)
+    except KeyboardInterrupt:
+        complain("interrupted", "finished work is kept; the same command resumes it")
+        raise typer.Exit(1) from None
+    for table in overview(result.summary):
+        print_table(table.header, table.rows)
+    for warning in result.summary["warnings"]:
+        complain("warning", warning)
+    print(f"Results are in {folder}; open {folder / 'report.html'}")
+
+
+def check(deck: DeckArgument) -> None:
+    """Read a deck and its files, and check everything short of solving."""
+    for warning in feafat.check(deck):
+        complain("warning", warning)
+    print(f"{deck} is ready to run.")
