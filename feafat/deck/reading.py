@@ -87,7 +87,7 @@ def _hint(text: str, message: str) -> str:
         if wrong in line:
             return f"{quoted}\n  Replace {wrong!r} by a plain {right!r}."
     if "\\" in line:
-        return f"{quoted}\n  A backslash between double quotes starts an escape: write paths with / or between single quotes."
+        return f"{quoted}\n  A backslash between double quotes starts an escape: use / or single quotes."
     if "overwrite" in message or "twice" in message:
         return f"{quoted}\n  A key stands twice. Several loads or supports each need double brackets, as in [[load]]."
     return f"{quoted}\n  Text needs quotes, and numbers are written like 0.3, 200.0 or 7.8e-9."

@@ -15,6 +15,7 @@ from feafat.response import Event, Exposure, Histories, Spectra, StressResponse,
 from feafat.sources.histories import histories
 from feafat.sources.point import point
 from feafat.sources.source import Animation, Progress, Source
+from feafat.sources.timebase import Warn
 
 _RECORDS = (
     Source,
@@ -48,32 +49,34 @@ def prepare(deck: Deck, hashes: dict[Path, str]) -> Prepared | None:
         raise InputError('a `psd` needs [analysis] type = "stochast"')
     if deck.load:
         return _static(deck) if deck.analysis.type == "static" else _dynamic(deck, hashes)
+    warnings: list[str] = []
     if deck.stress:
-        source = _imported(deck)
+        source = _imported(deck, warnings.append)
     elif deck.point or any(event.point for event in deck.event):
         if is_spectral(deck):
             raise InputError('[point] takes a stress history, so it cannot have analysis.type = "stochast"')
         source = point(deck)
     else:
         return None
-    return Prepared(source.mesh, lambda cache, progress: source)
+    return Prepared(source.mesh, lambda cache, progress: source, (*warnings, *source.warnings))
 
 
-def _imported(deck: Deck) -> Source:
+def _imported(deck: Deck, warn: Warn) -> Source:
     from feafat.sources.imported import imported, is_sequence
 
     if is_spectral(deck):
         from feafat.sources.psds import quasi_static
 
         return imported(deck, quasi_static(deck))
-    return imported(deck, None if is_sequence(deck) else histories(deck))
+    return imported(deck, None if is_sequence(deck) else histories(deck, warn))
 
 
 def _static(deck: Deck) -> Prepared:
     from feafat.sources.static import UnitSolutions, static_source, unit_solutions
     from feafat.sources.structure import blaming_input, structure
 
-    part, loading = structure(deck), histories(deck)
+    warnings: list[str] = []
+    part, loading = structure(deck), histories(deck, warnings.append)
 
     def source(cache: Cache, progress: Progress) -> Source:
         def solve(folder: Path) -> UnitSolutions:
@@ -86,11 +89,11 @@ def _static(deck: Deck) -> Prepared:
         with blaming_input():
             return static_source(deck, part, cache.solution(key, solve, (UnitSolutions,)), loading)
 
-    return Prepared(part.mesh, source)
+    return Prepared(part.mesh, source, tuple(warnings))
 
 
 def _dynamic(deck: Deck, hashes: dict[Path, str]) -> Prepared:
-    from feafat.sources.spill import SpilledBasis
+    from feafat.sources.spill import SpilledStress
     from feafat.sources.structure import blaming_input, structure
 
     part = structure(deck)
@@ -101,7 +104,7 @@ def _dynamic(deck: Deck, hashes: dict[Path, str]) -> Prepared:
     def source(cache: Cache, progress: Progress) -> Source:
         key = fingerprint(part, loading, [hashes[path] for path in files_of(loading)])
         with blaming_input():
-            solved = cache.solution(key, lambda folder: solve(folder, progress), (*_RECORDS, SpilledBasis))
+            solved = cache.solution(key, lambda folder: solve(folder, progress), (*_RECORDS, SpilledStress))
         return replace(solved, mesh=part.mesh)
 
     return Prepared(part.mesh, source)
