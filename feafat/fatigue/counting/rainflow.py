@@ -3,8 +3,8 @@
 Turning points are kept as heights: a peak's value, or a valley's negated. A range is then at least the one
 before it if its end is as high as the point two places back, which needs no subtraction and so no rounding.
 
-The usual stack mispredicts a branch at almost every point. So sweeps without branches first take out the
-cycles that lie between two larger ranges, and the stack sees only what they leave.
+The usual stack mispredicts a branch at almost every point. So sweeps without branches, eight points at a
+time, first take out the cycles that lie between two larger ranges. The stack sees only what they leave.
 """
 
 from typing import get_args
@@ -17,6 +17,7 @@ from feafat.arrays import FloatArray, IntArray
 from feafat.errors import InputError, suggestion
 from feafat.fatigue.compiled import kernel
 from feafat.fatigue.counting.cycles import Cycles
+from feafat.fatigue.lanes import ALL, LANES, above, pack
 from feafat.response import Residue
 
 CHUNK = 4096  # samples that are swept together, within the processor's first cache
@@ -80,33 +81,36 @@ def count_into(values: FloatArray, closed: bool, starts: IntArray, ends: IntArra
         first += 1
     if first >= size:
         return 0
-    samples, heights = np.empty(size + 1, np.int64), np.empty(size + 1)
-    rising = values[first] > values[0]
-    sign = -1.0 if rising else 1.0  # of the first point, and so of every point at an even place
-    samples[0], heights[0] = first - 1, sign * values[0]
-    points, found = 1, 0
-    for chunk in range(first, size, CHUNK):
-        old = points
-        for i in range(chunk, min(chunk + CHUNK, size - 1)):
-            here, ahead = values[uintp(i)], values[uintp(i + 1)]
-            rises = (ahead > here) | (rising & (ahead >= here))
-            samples[uintp(points)] = i
-            points += rises != rising
-            rising = rises
-        if chunk + CHUNK >= size:
-            samples[points] = size - 1
-            points += 1
-        side = -sign if old % 2 else sign
-        for i in range(old, points):
-            heights[uintp(i)] = side * values[uintp(samples[uintp(i)])]
-            side = -side
-        while points - old > 8:
+    samples, heights = np.empty(size + LANES, np.int64), np.empty(size + LANES)
+    rising = int(values[first] > values[0])
+    valleys = 1 - rising  # the parity of the valleys' places
+    samples[0], heights[0] = first - 1, -values[0] if rising else values[0]
+    points, found, i = 1, 0, first
+    while i < size:
+        old, stop = points, min(i + CHUNK, size - LANES)
+        while i < stop:
+            # A direction lasts through a plateau as a carry runs through a sum.
+            up, not_down = above(values, i + 1, i), above(values, i, i + 1) ^ ALL
+            rose = (up + not_down + rising) ^ up ^ not_down
+            turns = rose ^ (rose >> 1)
+            pack(samples, points, None, i, turns)
+            points = pack(heights, points, values, i, turns)
+            rising, i = rose >> LANES, i + LANES
+        while size - LANES <= i < size:
+            turn = i == size - 1 or (values[i + 1] < values[i] if rising else values[i + 1] > values[i])
+            samples[points], heights[points] = i, values[i]
+            points, rising, i = points + turn, rising ^ turn, i + 1
+        new = heights[old:points]
+        for j in range(len(new)):
+            new[j] = -new[j] if (old + j) & 1 == valleys else new[j]
+        low = max(1, old - 2 * LANES)
+        while points - low > 2 * LANES:
             before = points
-            points, found = _sweep(samples, heights, old, points, starts, ends, found)
-            if 8 * (before - points) < before - old:
+            points, found = _sweep(samples, heights, low, points, starts, ends, found)
+            if 16 * (before - points) < before - low:
                 break
-    for i in range(found):
-        counts[i] = 1.0
+    for j in range(found):
+        counts[j] = 1.0
     return _stack(samples[:points], heights[:points], closed, starts, ends, counts, found)
 
 
@@ -115,18 +119,19 @@ def _sweep(
     samples: IntArray, heights: FloatArray, low: int, high: int, starts: IntArray, ends: IntArray, found: int
 ) -> tuple[int, int]:
     """Count and remove the enclosed cycles among the points `low:high`. Gives the new `high` and `found`."""
-    kept, opened = low, False
-    back, here, ahead = heights[low - 1], heights[low], heights[low + 1]
-    for i in range(low, high - 2):
-        beyond, sample = heights[uintp(i + 2)], samples[uintp(i)]
-        opens = (back > ahead) & (beyond >= here)
-        starts[uintp(found)], ends[uintp(found)] = sample, samples[uintp(i + 1)]
-        found += opens
-        samples[uintp(kept)], heights[uintp(kept)] = sample, here
-        kept += not (opens | opened)
-        back, here, ahead, opened = here, ahead, beyond, opens
-    for i in range(high - 2 + opened, high):
-        samples[kept], heights[kept] = samples[i], heights[i]
+    kept, i, opened = low, low, 0
+    shrank = int(heights[low - 1] > heights[low + 1])
+    while i + LANES + 2 <= high:
+        shrinks = above(heights, i, i + 2)
+        opens = (shrinks << 1 | shrank) & ~shrinks & ALL
+        stays = ~(opens | opens << 1 | opened)
+        pack(starts, found, samples, i, opens)
+        found = pack(ends, found, samples, i + 1, opens)
+        pack(samples, kept, samples, i, stays)
+        kept = pack(heights, kept, heights, i, stays)
+        shrank, opened, i = shrinks >> (LANES - 1), opens >> (LANES - 1), i + LANES
+    for j in range(i + opened, high):
+        samples[kept], heights[kept] = samples[j], heights[j]
         kept += 1
     return kept, found
 
@@ -141,7 +146,7 @@ def _stack(
     counts: FloatArray,
     found: int,
 ) -> int:
-    """The three-point count. A closed history is joined end to start, and runs from its extreme back to it."""
+    """The three-point count. A closed history is joined end to start, and runs from extreme to extreme."""
     low, high = 0, len(samples)
     if closed and high % 2:  # two peaks or two valleys meet, and the lesser is no turning point
         low, high = (1, high) if heights[high - 1] > heights[0] else (0, high - 1)
