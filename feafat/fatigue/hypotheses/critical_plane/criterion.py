@@ -1,0 +1,92 @@
+"""A cycle on a plane, turned into the reversed uniaxial amplitude that does the same damage."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from feafat.arrays import FloatArray
+from feafat.errors import InputError
+from feafat.fatigue.compiled import kernel
+from feafat.fatigue.sn import SNCurve
+
+FINDLEY, FATEMI_SOCIE, SMITH_WATSON_TOPPER = range(3)
+
+FADE = 20.0
+"""Findley's parameter is at most so many shear amplitudes. Unbounded, it would let a steady normal stress
+do damage with every ripple of the shear, however faint."""
+
+FITTED_LIVES = (1e3, 1e7)  # k follows the curves between these lives, and is constant beyond
+TRUSTED_LIVES = (1e4, 1e5, 1e6)  # here the curves must admit a k
+
+
+class Criterion(NamedTuple):
+    """A criterion in the form that kernels take.
+
+    The shear criteria are `τa + κ y`, with y = σn,max (Findley) or τa σn,max (Fatemi–Socie). Each row of
+    `levels` holds a reversed uniaxial amplitude, κ at its life, and the parameter on its critical plane.
+    """
+
+    kind: int
+    pieces: FloatArray  # of the axial S-N curve
+    levels: FloatArray
+    poisson: float = 0.0
+
+
+@kernel
+def uniaxial_amplitude(
+    kind: int, levels: FloatArray, amplitude: float, peak: float
+) -> tuple[float, float, float]:
+    """The equivalent amplitude, and the derivatives of the parameter's logarithm by the two arguments."""
+    if kind == SMITH_WATSON_TOPPER:
+        return (math.sqrt(amplitude * peak), 0.5 / amplitude, 0.5 / peak) if peak > 0.0 else (0.0, 0.0, 0.0)
+    y, most = (peak, FADE * amplitude) if kind == FINDLEY else (amplitude * peak, math.inf)
+    row = len(levels) - 2  # from the top: where k varies, several lives may fit, and the shortest holds
+    for stride in (16, 1):
+        while row >= stride:
+            below = row - stride + 1
+            if min(amplitude + levels[below, 1] * y, most) >= levels[below, 2]:
+                break
+            row -= stride
+    kappa = levels[row, 1]
+    parameter = min(amplitude + kappa * y, most)
+    over = parameter - levels[row, 2]
+    if over < 0.0 or parameter == 0.0:
+        return 0.0, 0.0, 0.0
+    short = levels[row + 1, 2] - min(amplitude + levels[row + 1, 1] * y, most)
+    equivalent = levels[row, 0] + (levels[row + 1, 0] - levels[row, 0]) * over / (over + short)
+    if parameter == most:
+        return equivalent, 1.0 / amplitude, 0.0
+    if kind == FINDLEY:
+        return equivalent, 1.0 / parameter, kappa / parameter
+    return equivalent, 1.0 / amplitude, kappa * amplitude / parameter
+
+
+def amplitude_levels(axial: SNCurve) -> FloatArray:
+    """Amplitudes from zero to beyond failure in one reversal, close enough to interpolate between."""
+    low, high = axial.amplitude([FITTED_LIVES[1], 0.5]) * (0.5, 2.0)
+    spans = np.geomspace(1e-4 * low, low, 128), np.geomspace(low, high, 384)
+    return np.unique(np.concatenate([[0.0], *spans, np.array(axial.pieces)[:, 0]]))
+
+
+def fitted(
+    name: str,
+    curves: tuple[SNCurve, SNCurve],
+    amplitudes: FloatArray,
+    highest_ratio: float,
+    kappa: Callable[[FloatArray, FloatArray], FloatArray],
+) -> FloatArray:
+    """κ at the life of each axial amplitude. `kappa` takes such an amplitude and torsion's ratio to it."""
+    axial, torsion = curves
+    for life in TRUSTED_LIVES:
+        ratio = float(torsion.amplitude(life) / axial.amplitude(life))
+        if not 0.5 - 1e-9 <= ratio <= highest_ratio:
+            raise InputError(
+                f"{name} can fit k only where sn_torsion is between 0.5 and {highest_ratio} times sn, but at "
+                f"{life:,.0f} cycles it is {ratio:.3g} times sn. Give {name} = {{ k = … }} in [fatigue], "
+                "or choose another hypothesis"
+            )
+    lives = np.clip(axial.cycles(amplitudes * (1 - 1e-12)), *FITTED_LIVES)  # a fatigue limit lasts for ever
+    strengths = axial.amplitude(lives)
+    return kappa(strengths, np.clip(torsion.amplitude(lives) / strengths, 0.5, highest_ratio))

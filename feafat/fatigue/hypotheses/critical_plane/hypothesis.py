@@ -1,0 +1,152 @@
+"""A criterion on Bannantine–Socie counting, as a hypothesis."""
+
+import numpy as np
+
+from feafat.arrays import Fields, FloatArray, IntArray
+from feafat.fatigue import tensors
+from feafat.fatigue.compiled import kernel
+from feafat.fatigue.counting.bannantine_socie import COUNT, END, START
+from feafat.fatigue.counting.cycles import Cycles
+from feafat.fatigue.hypotheses.critical_plane.criterion import SMITH_WATSON_TOPPER, Criterion
+from feafat.fatigue.hypotheses.critical_plane.damage import AMPLITUDE, DAMAGE, PASS, Node, damage_in, node_of
+from feafat.fatigue.hypotheses.critical_plane.frames import load, store
+from feafat.fatigue.hypotheses.critical_plane.plan import general_plan, in_planes, proportional_plan
+from feafat.fatigue.hypotheses.critical_plane.search import Effort, polish, worst_frame
+from feafat.fatigue.hypotheses.duty import Duty, duty_of, moments, stresses
+from feafat.fatigue.method import Trace
+from feafat.response import Histories, Residue
+
+DIRECTIONS = 24  # tried in each plane of `over_planes`, before the best is polished
+
+
+class CriticalPlane:
+    """One plane and one direction serve the whole duty cycle."""
+
+    def __init__(self, criterion: Criterion, histories: Histories, residue: Residue) -> None:
+        self._criterion = criterion
+        self._guide = criterion._replace(pieces=_without_limit(criterion.pieces))
+        self._shear = criterion.kind != SMITH_WATSON_TOPPER
+        self._duty = self._searched = duty = duty_of(histories, residue)
+        if (load := _single_load(duty.values)) is None:
+            self._frames, self._effort = general_plan(self._shear, len(duty.lived))
+        else:
+            self._frames, self._effort = proportional_plan(self._shear)
+            self._searched = _at_turns(duty, load)
+        blend = np.cos(np.arange(1.0, len(duty.lived) + 1)[:, None] ** 2 * (0.7, 1.9))
+        self._blends = np.einsum("rt,tk->rk", duty.values, blend)
+
+    def assess(self, basis: FloatArray) -> Fields:
+        frames, results = self._worst(basis), np.empty((len(basis), 3))
+        _count_nodes(self._criterion, basis, self._duty, frames, results)
+        damage, mean, std = results.T.copy()
+        direction = {"direction": frames[:, 1].copy()} if self._shear else {}
+        return {"damage": damage, "normal": frames[:, 0].copy(), **direction, "mean": mean, "std": std}
+
+    def trace(self, basis: FloatArray) -> Trace:
+        """The counted history is τd, or E εn for Smith–Watson–Topper."""
+        node = self._node(basis)
+        normal, direction = self._worst(np.array(basis[None], np.float64, order="C"))[0]
+        rows = node.cycles[: damage_in(self._criterion, node, (tuple(normal), tuple(direction)))[1]]
+        first = node.passes[rows[:, PASS].astype(np.int64), 0]
+        starts, ends = (first + rows[:, column].astype(np.int64) for column in (START, END))
+        a, b = node.counted[starts], node.counted[ends]
+        cycles = Cycles(np.abs(b - a), (a + b) / 2, rows[:, COUNT].copy(), starts, ends)
+        amplitudes, damages = rows[:, AMPLITUDE].copy(), rows[:, DAMAGE].copy()
+        return Trace(node.counted, cycles, amplitudes, damages, self._criterion.pieces.copy())
+
+    def over_planes(self, basis: FloatArray, normals: FloatArray) -> FloatArray:
+        count = DIRECTIONS if self._shear else 1
+        frames = np.ascontiguousarray(in_planes(np.asarray(normals, float), np.pi * np.arange(count) / count))
+        spins = np.array([[0.0, 0, 1], [0.0, 0, -1]])[: 2 * self._shear]
+        effort = Effort(0, 0, 0, spins, np.pi / DIRECTIONS / 2, 1e-3)
+        return _over_planes(self._criterion, self._node(basis), frames, effort)
+
+    def _node(self, basis: FloatArray) -> Node:
+        history = stresses(np.array(basis, np.float64, order="C"), self._duty.values)
+        return node_of(history, self._duty.passes, self._duty.repeats)
+
+    def _worst(self, basis: FloatArray) -> FloatArray:
+        """The worst frame of each node, (nodes, 2, 3)."""
+        axes = _own_axes(tensors.product(basis, self._blends))
+        return _search_nodes(self._guide, basis, self._searched, axes, self._frames, self._effort)
+
+
+def _own_axes(blends: FloatArray) -> FloatArray:
+    """Right-handed axes, in rows, that turn with the node's stresses, so that the grid of frames does too.
+
+    `blends`, (nodes, 6, 2), are two arbitrary sums over its history. The first gives the axes, and the
+    second's two largest shear stresses settle their signs.
+    """
+    axes = tensors.principal_axes(blends[..., 0])[1]
+    other = tensors.product(tensors.product(axes, tensors.matrices(blends[..., 1])), axes.swapaxes(1, 2))
+    shears = other[:, [1, 0, 0], [2, 2, 1]]  # each about the axis of its own number
+    signs = np.where(shears < 0, -1.0, 1.0)
+    signs[np.arange(len(signs)), np.abs(shears).argmin(axis=1)] *= signs.prod(axis=1)
+    axes = axes * signs[..., None]
+    return np.ascontiguousarray(axes * np.sign(np.linalg.det(axes))[:, None, None])
+
+
+def _without_limit(pieces: FloatArray) -> FloatArray:
+    """The curve with a faint damage below its fatigue limit, which leads the search to what exceeds it."""
+    limit, reference, m = pieces[-1]
+    return np.vstack([pieces, [0.0, reference * 1e6 ** (1 / m), m]]) if limit > 0 else pieces
+
+
+def _single_load(values: FloatArray) -> FloatArray | None:
+    """The history of which all the others are multiples, if there is one."""
+    sizes = np.abs(values).max(axis=1)
+    row = int(sizes.argmax())
+    at = int(np.abs(values[row]).argmax())
+    load = values[row] / (values[row, at] or 1.0)
+    pairs = zip(values, sizes, strict=True)
+    return load if all(np.abs(q - q[at] * load).max() <= 1e-13 * size for q, size in pairs) else None
+
+
+def _at_turns(duty: Duty, load: FloatArray) -> Duty:
+    """The duty cycle without the samples through which its one load runs straight."""
+    senses = np.sign(np.diff(load))
+    kept = np.ones(len(load), bool)
+    kept[1:-1] = senses[:-1] != senses[1:]
+    kept[duty.passes[:, 0]] = kept[duty.passes[:, 1] - 1] = True
+    passes: IntArray = duty.passes.copy()
+    passes[:, :2] = np.searchsorted(np.flatnonzero(kept), passes[:, :2])
+    return Duty(np.ascontiguousarray(duty.values[:, kept]), passes, duty.repeats, duty.lived[kept])
+
+
+@kernel
+def _search_nodes(
+    criterion: Criterion, basis: FloatArray, duty: Duty, axes: FloatArray, grid: FloatArray, effort: Effort
+) -> FloatArray:
+    worst, frames = np.empty((len(basis), 2, 3)), np.empty_like(grid)
+    for i in range(len(basis)):
+        for row in range(len(grid)):
+            for v in range(2):
+                x, y, z = grid[row, v, 0], grid[row, v, 1], grid[row, v, 2]
+                for c in range(3):
+                    frames[row, v, c] = x * axes[i, 0, c] + y * axes[i, 1, c] + z * axes[i, 2, c]
+        node = node_of(stresses(basis[i], duty.values), duty.passes, duty.repeats)
+        store(worst, i, worst_frame(criterion, node, frames, effort))
+    return worst
+
+
+@kernel
+def _count_nodes(
+    criterion: Criterion, basis: FloatArray, duty: Duty, frames: FloatArray, results: FloatArray
+) -> None:
+    for i in range(len(basis)):
+        node = node_of(stresses(basis[i], duty.values), duty.passes, duty.repeats)
+        results[i, 0] = damage_in(criterion, node, load(frames, i))[0]
+        results[i, 1], results[i, 2] = moments(node.counted, duty.lived)
+
+
+@kernel
+def _over_planes(criterion: Criterion, node: Node, frames: FloatArray, effort: Effort) -> FloatArray:
+    damages = np.empty(len(frames))
+    for i in range(len(frames)):
+        best, most = 0, 0.0
+        for k in range(frames.shape[1]):
+            damage = damage_in(criterion, node, load(frames[i], k))[0]
+            if damage > most:
+                best, most = k, damage
+        damages[i] = polish(criterion, node, load(frames[i], best), most, effort)[1]
+    return damages
