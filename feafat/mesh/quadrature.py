@@ -6,7 +6,7 @@ import numpy as np
 
 from feafat.arrays import FloatArray, IntArray
 
-# A face's own coordinates run from 0 to 1. Per node: where it lies, and one term u^i v^j of the interpolation.
+# Per node: where it lies in the face's own coordinates, and one term u^i v^j of the interpolation.
 _TRIANGLE = ((0, 0), (1, 0), (0, 1), (0.5, 0), (0.5, 0.5), (0, 0.5))
 _SQUARE = ((0, 0), (1, 0), (1, 1), (0, 1), (0.5, 0), (1, 0.5), (0.5, 1), (0, 0.5))
 _TERMS = ((0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (0, 2), (2, 1), (1, 2))

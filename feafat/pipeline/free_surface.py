@@ -5,15 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from feafat.arrays import BoolArray, IntArray
+from feafat.deck.model import Load
 from feafat.deck.section import Selection
 from feafat.deck.strength import Strength
 from feafat.errors import InputError, within
 from feafat.mesh.mesh import Mesh
 from feafat.mesh.surface import FaceBlock, outer_faces
-from feafat.sources.selection import select_faces
+from feafat.sources.selection import select_faces, select_nodes
 from feafat.sources.source import Source
 
 FLAT = 1e-5  # of the model's size
+AREA_FROM_MESH = "`area` is for stresses without a mesh; here the model's surface gives it"
+UNKNOWN_SUPPORTS = (
+    "imported stresses do not say where the model is held or cut, so it counts as the whole part; "
+    "give `symmetry` (1 for a whole part) and name cut and held faces in `exclude`"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,19 +31,39 @@ class FreeSurface:
     warnings: tuple[str, ...]
 
 
-def free_surface(section: Strength, source: Source, mesh: Mesh) -> FreeSurface:
+def check_selections(section: Strength, mesh: Mesh) -> None:
     outer = outer_faces(mesh)
-    free = ~_held(source, outer).any(axis=1)
+    _finishes(section, mesh, _free_faces(section, mesh, outer, _held(None, outer)))
+
+
+def free_surface(section: Strength, loads: tuple[Load, ...], source: Source, mesh: Mesh) -> FreeSurface:
+    outer = outer_faces(mesh)
+    held = _held(source.held, outer)
+    faces = _free_faces(section, mesh, outer, held)
+    if section.symmetry or source.held is None:
+        symmetry, warnings = section.symmetry or 1, [] if section.symmetry else [UNKNOWN_SUPPORTS]
+    else:
+        for load in loads:  # a face that is pushed along is no mirror
+            if load.on is not None and any(load.displacement or ()):
+                held[_whole(select_nodes(mesh, load.on), outer)] = False
+        symmetry, warnings = _symmetry(mesh, outer, held)
+    finish = _by_block(_finishes(section, mesh, faces), faces)
+    return FreeSurface(faces, tuple(finish), _material(source, faces), symmetry, tuple(warnings))
+
+
+def _free_faces(
+    section: Strength, mesh: Mesh, outer: tuple[FaceBlock, ...], held: BoolArray
+) -> tuple[FaceBlock, ...]:
+    if section.area is not None:
+        raise InputError(AREA_FROM_MESH)
+    free = ~held.any(axis=1)
     for number, selection in enumerate(section.exclude, 1):
         with within(f"exclude[{number}]"):
             free &= ~_selected(mesh, selection, outer)
     if not free.any():
         raise InputError("there is no area: every outer face is held or excluded")
-    faces = tuple(block.take(keep) for block, keep in zip(outer, _by_block(free, outer), strict=True))
-    faces = tuple(block for block in faces if len(block.nodes))
-    symmetry, warnings = (section.symmetry, []) if section.symmetry else _symmetry(source, mesh, outer)
-    finish = _by_block(_finishes(section, mesh, faces), faces)
-    return FreeSurface(faces, tuple(finish), _material(source, faces), symmetry, tuple(warnings))
+    masks = _by_block(free, outer)
+    return tuple(block.take(keep) for block, keep in zip(outer, masks, strict=True) if keep.any())
 
 
 def _finishes(section: Strength, mesh: Mesh, faces: tuple[FaceBlock, ...]) -> IntArray:
@@ -69,17 +95,9 @@ def _material(source: Source, faces: tuple[FaceBlock, ...]) -> int:
     return int(found[0])
 
 
-def _symmetry(source: Source, mesh: Mesh, outer: tuple[FaceBlock, ...]) -> tuple[int, list[str]]:
+def _symmetry(mesh: Mesh, outer: tuple[FaceBlock, ...], held: BoolArray) -> tuple[int, list[str]]:
     """A mirror is a whole flat end of the model that supports hold in its normal direction and no other."""
-    if source.held is None:
-        return 1, [
-            "imported stresses do not say where the model is held or cut, so it counts as the whole part; "
-            "give `symmetry` (1 for a whole part) and name cut and held faces in `exclude`"
-        ]
-    held = _held(source, outer)
     sliding = held & (held.sum(axis=1, keepdims=True) == 1)
-    if source.loaded is not None:
-        sliding[_whole(source.loaded, outer)] = False
     low = np.concatenate([mesh.points[block.nodes].min(axis=1) for block in outer])
     high = np.concatenate([mesh.points[block.nodes].max(axis=1) for block in outer])
     slack = FLAT * np.linalg.norm(high.max(axis=0) - low.min(axis=0))
@@ -111,11 +129,11 @@ def _symmetry(source: Source, mesh: Mesh, outer: tuple[FaceBlock, ...]) -> tuple
     return copies, [assumed, *doubts] if mirrors else doubts
 
 
-def _held(source: Source, outer: tuple[FaceBlock, ...]) -> BoolArray:
+def _held(nodes: BoolArray | None, outer: tuple[FaceBlock, ...]) -> BoolArray:
     """(faces, 3): the components in which every node of a face is held."""
-    if source.held is None:
+    if nodes is None:
         return np.zeros((sum(len(block.nodes) for block in outer), 3), bool)
-    return _whole(source.held, outer)
+    return _whole(nodes, outer)
 
 
 def _whole(nodes: BoolArray, faces: tuple[FaceBlock, ...]) -> BoolArray:

@@ -26,11 +26,11 @@ def patches(
 
 
 def _orders(stress: FloatArray, highest: float, m: float) -> IntArray:
-    """Gauss points along each side of a face: a hazard that falls by e^λ across it needs about √λ."""
+    """Gauss points along each side of a face: a hazard that falls by e^λ across it needs a few √λ."""
     top = stress.max(axis=1, initial=NEGLIGIBLE)
     fall = m * np.ptp(stress, axis=1) / top
     matters = m * np.log(highest / top) < 50
-    return np.where(matters, np.minimum(3 + np.round(2.5 * np.sqrt(fall)), 100), 3).astype(np.int64)
+    return np.where(matters, np.minimum(3 + np.round(3.5 * np.sqrt(fall)), 128), 3).astype(np.int64)
 
 
 def _chunks(faces: IntArray, orders: IntArray) -> Iterator[tuple[IntArray, int]]:

@@ -11,7 +11,7 @@ from feafat.deck.strength import Strength
 from feafat.errors import InputError, suggestion, within
 from feafat.fatigue.safety import CRITERIA
 from feafat.mesh.mesh import Mesh
-from feafat.pipeline.free_surface import free_surface
+from feafat.pipeline.free_surface import AREA_FROM_MESH, check_selections, free_surface
 from feafat.pipeline.patches import patches
 from feafat.sources.source import Source
 from feafat.strength.measurements import Roughness, Specimen
@@ -45,11 +45,13 @@ class _Outcome:
     warnings: tuple[str, ...] = ()
 
 
-def prepare(deck: Deck) -> None:
-    """Every check that needs neither the mesh nor its stresses, the fits included."""
+def prepare(deck: Deck, mesh: Mesh | None = None) -> None:
+    """Every check that needs no stress, the fits included. With the mesh, its sets are checked too."""
     job = _job(deck)
-    if job.section.area is not None:
-        with within("strength"):
+    with within("strength"):
+        if mesh is not None and mesh.blocks:
+            check_selections(job.section, mesh)
+        elif mesh is not None or job.section.area is not None:
             _on_area(job, None)
 
 
@@ -58,8 +60,6 @@ def assess(deck: Deck, source: Source | None, amplitude: FloatArray | None) -> S
     job = _job(deck)
     with within("strength"):
         if source is not None and amplitude is not None and source.mesh is not None and source.mesh.blocks:
-            if job.section.area is not None:
-                raise InputError("`area` is for stresses without a mesh; here the model's surface gives it")
             return _result(job, _on_model(job, source, source.mesh, amplitude / deck.megapascal))
         return _result(job, _on_area(job, amplitude))
 
@@ -91,7 +91,7 @@ def _check(deck: Deck, section: Strength) -> None:
     if section.area is None and not deck.cases:
         raise InputError("there is no area: without a mesh, give the part's stressed surface as `area`")
     if section.area is not None and deck.load:
-        raise InputError("`area` is for stresses without a mesh; here the model's surface gives it")
+        raise InputError(AREA_FROM_MESH)
     if section.area is not None and (
         section.symmetry or section.exclude or any(r.on for r in section.roughness)
     ):
@@ -117,7 +117,7 @@ def _on_area(job: _Job, amplitude: FloatArray | None) -> _Outcome:
 
 
 def _on_model(job: _Job, source: Source, mesh: Mesh, amplitude: FloatArray) -> _Outcome:
-    surface = free_surface(job.section, source, mesh)
+    surface = free_surface(job.section, job.deck.load, source, mesh)
     rows = source.material == surface.material
     nodal = np.zeros(len(mesh.points))
     nodal[source.node[rows]] = amplitude[rows]
@@ -154,8 +154,8 @@ def _at_boundary(source: Source, mesh: Mesh, risk: FloatArray) -> list[str]:
     if not masks or risk.max() <= 2 * risk[~np.any(masks, axis=0)].max(initial=0):
         return []
     return [
-        f"the risk is greatest at node {mesh.node_ids[risk.argmax()]}, where a support or a load acts and the "
-        "stress may rise without end as the mesh is refined; if so, put a box round the place in `exclude`"
+        f"the risk is greatest at node {mesh.node_ids[risk.argmax()]}, where a support or a load acts and "
+        "the stress may rise without end as the mesh is refined; if so, put a box round the place in `exclude`"
     ]
 
 
@@ -188,7 +188,7 @@ def _result(job: _Job, outcome: _Outcome) -> StrengthResult:
         "stock_factor": part.stock_factor,
         "surface_area": part.area * mm2,
         "effective_area": part.effective_area(peak or part.fatigue_limit) * mm2,
-        "effective_area_at_limit": part.effective_area(part.fatigue_limit) * mm2,
+        "limit_effective_area": part.effective_area(part.fatigue_limit) * mm2,
         "criterion": section.criterion if peak and not section.amplitude else None,
         "peak_amplitude": peak and peak * mpa,
         "failure_probability": peak and part.failure_probability(peak),

@@ -40,7 +40,7 @@ class Roughness:
 
 @dataclass(frozen=True, kw_only=True)
 class Specimen:
-    """Polished specimens: their fatigue limit and its standard deviation, or their cracks' `alpha` and `gamma`.
+    """Polished specimens: their fatigue limit and its deviation, or their cracks' `alpha` and `gamma`.
 
     The limit is an amplitude in MPa, and `area` is the uniformly stressed surface of one specimen in mm².
     """
@@ -57,8 +57,9 @@ class Specimen:
     cracks: Lognormal = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        require_positive(area=self.area, limit=self.limit, deviation=self.deviation, thickness=self.thickness)
+        require_positive(area=self.area or 0.0, limit=self.limit, deviation=self.deviation)
         require_positive(threshold=self.threshold, beta=self.beta, crack_density=self.crack_density)
+        require_positive(thickness=self.thickness)
         if self.count < 1:
             raise InputError(
                 f"an area of {self.area:g} mm² holds {self.count:.2g} cracks, too few for statistics; "

@@ -33,7 +33,7 @@ class PartStrength:
     area: float
     warnings: tuple[str, ...]
     _chain: Chain = field(repr=False)
-    _scale: float = field(repr=False)  # the strength is _scale / y^_power, with y the worst crack's size
+    _log_scale: float = field(repr=False)  # the strength is scale / y^power, with y the worst crack's size
     _power: float = field(repr=False)
 
     @property
@@ -52,7 +52,7 @@ class PartStrength:
         if not 0 < survival < 1:
             raise InputError(f"survival must lie between 0 and 1, as in 0.99, not {survival:g}")
         log_size = self._chain.log_size(np.log([-math.log(survival)]))[0]
-        return self._scale * math.exp(-self._power * log_size)
+        return math.exp(self._log_scale - self._power * log_size)
 
     def effective_area(self, amplitude: float) -> float:
         """The uniformly stressed area that has the part's survival at this peak amplitude."""
@@ -60,7 +60,7 @@ class PartStrength:
 
     def _log_size(self, amplitude: float) -> float:
         require_positive(amplitude=amplitude)
-        return (math.log(self._scale) - math.log(amplitude)) / self._power
+        return (self._log_scale - math.log(amplitude)) / self._power
 
 
 def part_strength(
@@ -71,12 +71,12 @@ def part_strength(
     thickness: float | None = None,
     strength_ratio: float = 1.0,
 ) -> PartStrength:
-    """The strength of `area` mm² under uniform stress, polished like the specimens unless `roughness` is given.
+    """The strength of `area` mm² under uniform stress, as polished as the specimens without `roughness`.
 
     `thickness` is that of the part's stock in mm, and `strength_ratio` is the part's static strength over
     the specimens'.
     """
-    require_positive(area=area)
+    require_positive(area=area or 0.0)
     region = Region(specimen.sizes(roughness), np.array([float(area)]), np.ones(1))
     return surface_strength(specimen, [region], thickness, strength_ratio)
 
@@ -102,10 +102,6 @@ def surface_strength(
     added = added_scatter(thickness, specimen.thickness)
     relative = worst - math.log(mean)
     power = _power_for(relative, scatter + added) if added else 1.0
-    if power * abs(math.log(mean)) > 500:
-        raise InputError(
-            "the specimens' scatter is too small to be widened by the stock's; check the deviation"
-        )
     part = PartStrength(
         fatigue_limit=limit,
         scatter=scatter + added,
@@ -115,13 +111,13 @@ def surface_strength(
         area=area,
         warnings=tuple(stock_warnings(thickness, specimen.thickness)),
         _chain=chain,
-        _scale=limit * moments(power * relative)[0] * mean**power,
+        _log_scale=math.log(limit * moments(power * relative)[0]) + power * math.log(mean),
         _power=power,
     )
     if (effective := part.effective_area(limit)) * specimen.crack_density < FEW_CRACKS:
         few = (
-            f"the effective area of {effective:.2g} mm² holds fewer than {FEW_CRACKS} cracks, too few for the "
-            "size factor to be trusted; at a sharp corner the peak stress is an artefact of the mesh"
+            f"the effective area of {effective:.2g} mm² holds fewer than {FEW_CRACKS} cracks, too few for "
+            "the size factor to be trusted; at a sharp corner the peak stress is an artefact of the mesh"
         )
         return replace(part, warnings=(*part.warnings, few))
     return part
