@@ -1,0 +1,134 @@
+"""The hypotheses that are linear in the tensor, for spectra.
+
+`weights · σ` is Gaussian like σ, so no further assumption enters. One plane or c holds for all exposures.
+"""
+
+import numpy as np
+
+from feafat.arrays import Fields, FloatArray
+from feafat.fatigue import tensors
+from feafat.fatigue.material import Material
+from feafat.fatigue.method import SpectralTrace
+from feafat.fatigue.search import forms
+from feafat.fatigue.settings import Settings
+from feafat.fatigue.spectral.duty import mean_and_std, prepare
+from feafat.fatigue.spectral.moments import over_time, summed_psd
+from feafat.fatigue.spectral.search import Search
+from feafat.fatigue.spectral.weighted import Block, damages, equivalents
+from feafat.response import Spectra
+
+DIRECTIONS = 180  # tried in each plane of `over_planes`
+TIE = 1e-4  # damages of τd that differ by a smaller share are equal
+
+
+class Linear:
+    """The most damage over the weights that `form` admits."""
+
+    def __init__(
+        self, name: str, form: forms.Form, spectra: Spectra, material: Material, settings: Settings
+    ) -> None:
+        self._form, self._exposures, self._search = form, spectra.exposures, Search(form)
+        self._duty, self._moments = prepare(spectra, material, settings, name)
+
+    def assess(self, basis: FloatArray) -> Fields:
+        block = self._block(basis)
+        choice = self._choose(block)
+        damage, (means, variances, _) = equivalents(block, self._weights(choice))
+        return {"damage": damage, **choice, **mean_and_std(self._duty, means, variances)}
+
+    def trace(self, basis: FloatArray) -> SpectralTrace:
+        block = self._block(basis[None])
+        weights = self._weights(self._choose(block))
+        psds = tuple(summed_psd(weights @ basis, exposure) for exposure in self._exposures)
+        return SpectralTrace(psds, equivalents(block, weights)[1][2, 0])
+
+    def _block(self, basis: FloatArray) -> Block:
+        return Block(self._duty, self._moments.of(basis), self._moments.means(basis))
+
+    def _weights(self, choice: Fields) -> FloatArray:
+        return np.ascontiguousarray(self._form.weights(choice))
+
+    def _choose(self, block: Block) -> Fields:
+        return self._form.best(self._search.summits(block, np.arange(len(block.means))).highest())
+
+
+class Integral(Linear):
+    """c and -c do the same damage unless a mean-stress correction parts them; then the mean is positive."""
+
+    def _choose(self, block: Block) -> Fields:
+        c = super()._choose(block)["weights"]
+        weights = self._weights({"weights": c})
+        plus, minus = damages(block, np.arange(len(c)), np.stack([weights, -weights], axis=1)).T
+        mean = (over_time(block.means, self._duty.durations) * weights).sum(axis=1)
+        flip = (minus > plus) | ((minus == plus) & (mean < 0))
+        return {"weights": np.where(flip[:, None], -c, c)}
+
+
+class OnPlanes(Linear):
+    def over_planes(self, basis: FloatArray, normals: FloatArray) -> FloatArray:
+        choice = {"normal": normals[:, None]}
+        if isinstance(self._form, forms.PlaneForm) and self._form.shear:
+            u, v = tensors.tangents(choice["normal"])
+            angle = np.linspace(0, 2 * np.pi, DIRECTIONS, endpoint=False)[:, None]
+            choice["direction"] = np.cos(angle) * u + np.sin(angle) * v
+        nodes = np.zeros(len(normals), np.int64)
+        return damages(self._block(basis[None]), nodes, self._weights(choice)).max(axis=1)
+
+
+class OnShearPlanes(OnPlanes):
+    """Where τd alone does most damage; of conjugate planes, signs and other ties, the worst."""
+
+    def __init__(
+        self, form: forms.PlaneForm, spectra: Spectra, material: Material, settings: Settings
+    ) -> None:
+        super().__init__("findley", form, spectra, material, settings)
+        self._shear_form = forms.PlaneForm(shear=form.shear)
+        self._shear = Search(self._shear_form)
+
+    def _choose(self, block: Block) -> Fields:
+        nodes = np.arange(len(block.means))
+        summits = self._shear.summits(block, nodes)
+        least = (1 - TIE) * summits.damages.max(axis=1, keepdims=True)
+        pulls = np.where((summits.damages >= least)[..., None], summits.pulls, summits.highest()[:, None])
+
+        # Distinct summits of one height may be a ridge. Its worst place lies below the plane of most damage.
+        w, top = self._shear.weights(pulls), self._shear.weights(summits.highest())[:, None]
+        gap = np.minimum(np.abs(w - top).max(axis=2), np.abs(w + top).max(axis=2))
+        ridge, extra = np.flatnonzero(gap.max(axis=1) > 0.05), pulls[:, :1].copy()
+        if len(ridge):
+            worst = self._form.best(self._search.summits(block, ridge).highest())
+            found = self._shear.climb(block, ridge, _pure_shear(worst)[:, None])
+            extra[ridge] = np.where((found.damages >= least[ridge])[..., None], found.pulls, extra[ridge])
+
+        planes = forms.conjugates(self._shear_form.best(np.concatenate([pulls, extra], axis=1)))
+        planes = {name: np.concatenate(vectors, axis=1) for name, vectors in planes.items()}
+        best = damages(block, nodes, self._weights(planes)).argmax(axis=1)
+        return {name: vectors[nodes, best] for name, vectors in planes.items()}
+
+
+def _pure_shear(choice: Fields) -> FloatArray:
+    """The tensor of length near 1 whose largest shear stress is τd of `choice`."""
+    return tensors.shear_weights(choice["normal"], choice["direction"]) * np.array([2, 2, 2, 1, 1, 1])
+
+
+def findley(spectra: Spectra, material: Material, settings: Settings) -> OnPlanes:
+    form = forms.findley_form(settings)
+    if settings.findley_plane == "max-shear":
+        return OnShearPlanes(form, spectra, material, settings)
+    return OnPlanes("findley", form, spectra, material, settings)
+
+
+def dang_van(spectra: Spectra, material: Material, settings: Settings) -> OnPlanes:
+    return OnPlanes("dang_van", forms.dang_van_form(material), spectra, material, settings)
+
+
+def max_normal(spectra: Spectra, material: Material, settings: Settings) -> OnPlanes:
+    return OnPlanes("max_normal", forms.MAX_NORMAL, spectra, material, settings)
+
+
+def ia6(spectra: Spectra, material: Material, settings: Settings) -> Integral:
+    return Integral("ia6", forms.IA6, spectra, material, settings)
+
+
+def ia_mises(spectra: Spectra, material: Material, settings: Settings) -> Integral:
+    return Integral("ia_mises", forms.IA_MISES, spectra, material, settings)
