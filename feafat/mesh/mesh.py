@@ -37,6 +37,7 @@ class Mesh:
     blocks: tuple[CellBlock, ...]
     sets: Mapping[str, MeshSet] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()  # what the user should know about how the file was read
+    added_nodes: int = 0  # the last nodes are not the file's: mid-side nodes that its elements left out
 
     @property
     def element_count(self) -> int:

@@ -5,6 +5,7 @@ import numpy as np
 from feafat.arrays import IntArray
 from feafat.errors import InputError
 
+MOST_IN_RANGES = 100_000_000  # nodes or elements that all the ranges of one file may cover
 _SPARSEST_TABLE = 16  # numbers per entry, up to which a direct table replaces the search
 
 
@@ -17,6 +18,7 @@ class Numbering:
         self._sorted = ids[self._order]
         if (twice := np.flatnonzero(self._sorted[1:] == self._sorted[:-1])).size:
             raise InputError(f"{noun} {self._sorted[twice[0]]} is defined more than once")
+        self._covered = 0
         self._table = None
         if len(ids) and self._sorted[0] >= 0 and self._sorted[-1] // _SPARSEST_TABLE < len(ids):
             self._table = np.full(self._sorted[-1] + 2, -1)
@@ -41,4 +43,9 @@ class Numbering:
     def between(self, first: int, last: int, step: int = 1) -> IntArray:
         """Rows of the numbers that exist in a range. The cost does not depend on the range's length."""
         span = slice(np.searchsorted(self._sorted, first), np.searchsorted(self._sorted, last, "right"))
+        self._covered += max(span.stop - span.start, 0)
+        if self._covered > MOST_IN_RANGES:
+            raise InputError(
+                f"the file's ranges cover more than {MOST_IN_RANGES} {self.noun}s, which is the limit"
+            )
         return self._order[span][(self._sorted[span] - first) % step == 0]

@@ -1,6 +1,7 @@
 """What a reader has found so far, and the one way from there to a checked mesh."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -54,26 +55,31 @@ class Draft:
     def add(self, element: ElementType, nodes: IntArray, ids: IntArray) -> IntArray:
         """Add elements by their nodes' numbers, solids in VTK's order, and return their places."""
         rows = self.nodes.find(nodes)
-        if (missing := rows < 0).any():
-            corners = KINDS[element.shape].corners if element.shape in KINDS else 0
-            missing[:, corners:] &= nodes[:, corners:] != ABSENT
-            for row, column in np.argwhere(missing)[:1]:
-                node = nodes[row, column]
-                fault = (
-                    "lacks a corner node" if node == ABSENT else f"names node {node}, which is not defined"
-                )
-                raise InputError(f"element {ids[row]} ({element.label}) {fault}")
+        for row, column in np.argwhere((rows < 0) & (nodes != ABSENT))[:1]:
+            raise InputError(
+                f"element {ids[row]} ({element.label}) names node {nodes[row, column]}, which is not defined"
+            )
         return self.add_rows(element, rows, ids)
 
     def add_rows(self, element: ElementType, rows: IntArray, ids: IntArray) -> IntArray:
         """As `add`, for nodes that are given by their rows."""
         if element.shape in KINDS and rows.shape[1] != (needed := KINDS[element.shape].nodes):
             raise InputError(f"{element.label} elements have {needed} nodes, not {rows.shape[1]}")
+        corners = (
+            KINDS[element.shape].corners if element.shape in KINDS else FACE_CORNERS.get(element.shape, 0)
+        )
+        for row in np.flatnonzero((rows[:, :corners] == ABSENT).any(axis=1) | (rows.shape[1] < corners))[:1]:
+            raise InputError(f"element {ids[row]} ({element.label}) lacks a corner node")
         places = np.arange(self._count, self._count + len(rows))
         self._count += len(rows)
         if len(rows):
             self._elements[element, rows.shape[1]].append(_Elements(rows, np.asarray(ids, np.int64), places))
         return places
+
+    def ignore_links(self, links: Counter[str]) -> None:
+        """Tell of constraints and contacts, by the format's names for them."""
+        if links:
+            self.warnings.append(f"Parts are joined only where they share nodes. Left out: {listed(links)}.")
 
     def finish(self, either_hand: bool = False) -> tuple[Mesh, IntArray]:
         """The checked mesh, and the place of each of its elements."""
@@ -90,20 +96,23 @@ class Draft:
 
     def _left_out(
         self, blocks: tuple[CellBlock, ...], others: list[tuple[ElementType, _Elements]]
-    ) -> list[str]:
-        on_solid = np.zeros(len(self.points) + 1, bool)
-        on_solid[ABSENT] = True
+    ) -> Iterator[str]:
+        used = np.zeros(len(self.points) + 1, bool)
+        used[ABSENT] = True
         for block in blocks:
-            on_solid[block.nodes] = True
+            used[block.nodes] = True
         counts: Counter[str] = Counter()
         for element, group in others:
             if element.stiff:
                 counts[element.label] += len(group.ids)
             elif group.nodes.shape[1] > 1:
-                counts[element.label] += int((~on_solid[group.nodes].all(axis=1)).sum())
-        if not +counts:
-            return []
-        return [f"Only solid elements are used. Left out, with their stiffness and mass: {listed(+counts)}."]
+                counts[element.label] += int((~used[group.nodes].all(axis=1)).sum())
+        if +counts:
+            yield f"Only solid elements are used. Left out, with their stiffness and mass: {listed(+counts)}."
+        for _, group in others:
+            used[group.nodes] = True
+        if (unused := int((~used).sum())) > 10 + len(self.points) / 100:  # more than some reference points
+            yield f"{unused} of the {len(self.points)} nodes belong to no element. Is the file complete?"
 
     def _sets(self, places: IntArray, others: list[tuple[ElementType, _Elements]]) -> dict[str, MeshSet]:
         group_of, row_of = np.full(self._count, -1), np.empty(self._count, np.int64)
@@ -113,7 +122,7 @@ class Draft:
         sets = {}
         for name in {**self.element_sets, **self.face_sets, **self.node_sets}:
             nodes, faces = [*self.node_sets.get(name, ())], [*self.face_sets.get(name, ())]
-            members = _distinct(self.element_sets.get(name, []))
+            members = distinct(self.element_sets.get(name, []))
             owner = group_of[members]
             for number in np.unique(owner[owner >= 0]):
                 element, group = others[number]
@@ -122,7 +131,7 @@ class Draft:
                     faces.append(rows[:, : FACE_CORNERS[element.shape]])
                 else:
                     nodes.append(rows[rows != ABSENT])
-            found = MeshSet(_distinct(nodes), _faces(faces), np.sort(row_of[members[owner < 0]]))
+            found = MeshSet(distinct(nodes), _faces(faces), np.sort(row_of[members[owner < 0]]))
             if found.nodes.size or found.faces.size or found.elements.size:
                 sets[name] = found
             else:
@@ -140,7 +149,8 @@ def _joined(parts: list[_Elements]) -> _Elements:
     return _Elements(*map(np.concatenate, zip(*((p.nodes, p.ids, p.places) for p in parts), strict=True)))
 
 
-def _distinct(parts: list[IntArray]) -> IntArray:
+def distinct(parts: list[IntArray]) -> IntArray:
+    """The rows in any of `parts`, each once and sorted."""
     values = np.sort(np.concatenate([np.empty(0, np.int64), *parts]))
     return values[np.diff(values, prepend=-1) != 0]
 
@@ -203,4 +213,5 @@ def _with_all_mid_sides(mesh: Mesh) -> Mesh:
         points=np.concatenate([mesh.points, mesh.points[edges].mean(axis=1)]),
         node_ids=np.concatenate([mesh.node_ids, first + np.arange(len(edges))]),
         warnings=(*mesh.warnings, added),
+        added_nodes=len(edges),
     )

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from mmap import mmap
 from typing import Any
 
 import numpy as np
@@ -57,20 +58,20 @@ def whole(values: NDArray[Any]) -> IntArray:
 class Cursor:
     """Takes numbers in turn from binary data, or from an array of numbers that were text."""
 
-    def __init__(self, data: bytes | NDArray[Any], position: int = 0) -> None:
+    def __init__(self, data: bytes | mmap | NDArray[Any], position: int = 0) -> None:
         self.data, self.position = data, position
 
     def take(self, dtype: DTypeLike, count: int) -> NDArray[Any]:
-        size = np.dtype(dtype).itemsize if isinstance(self.data, bytes) else 1
+        size = 1 if isinstance(self.data, np.ndarray) else np.dtype(dtype).itemsize
         start, room = self.position, (len(self.data) - self.position) // size
         if not 0 <= count <= room:
             raise InputError(
                 f"{count} values are declared where {room} remain: the file is cut short or damaged"
             )
         self.position += count * size
-        if isinstance(self.data, bytes):
-            return np.frombuffer(self.data, dtype, count, start)
-        return self.data[start : self.position]
+        if isinstance(self.data, np.ndarray):
+            return self.data[start : self.position]
+        return np.frombuffer(self.data, dtype, count, start)
 
     def integers(self, dtype: DTypeLike, count: int) -> list[int]:
         return whole(self.take(dtype, count)).tolist()

@@ -1,0 +1,85 @@
+"""What a deck needs to know about a mesh, result or load file, as strict JSON."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from feafat.errors import InputError, within
+from feafat.files import signals
+from feafat.files.formats import ADVICE, BY_SUFFIX, Format, format_of
+from feafat.files.meshes import open_file
+from feafat.files.stresses import TABLE
+from feafat.files.stresses.results import Results
+from feafat.files.stresses.tensors import tensors_in
+from feafat.mesh.mesh import Mesh
+from feafat.text import read_bytes
+
+Facts = dict[str, Any]
+_BULK_DATA = re.compile(rb"(?im)^\s*(GRID[ *,\t]+\d|BEGIN +BULK|CEND\b)")
+
+
+def describe(path: Path | str, name: str | None = None, **options: Any) -> Facts:
+    """`name` chooses a mesh; `options` are those of `read_signals`."""
+    path = Path(path)
+    with within(path):
+        if not _holds_channels(path):
+            format = format_of(path)
+            (facts,) = format.run(_model, path, name)
+            return facts
+    facts = signals.describe(path, **options)
+    with suppress(InputError):  # most tables are loads, not nodal stresses
+        table = TABLE.open(path, options)
+        if (found := _results(table))["fields"]:
+            return {"format": TABLE.title, **_mesh(table.mesh), **found, **facts}
+    return facts
+
+
+def _holds_channels(path: Path) -> bool:
+    suffix = path.suffix.lower()
+    if suffix in BY_SUFFIX and suffix in signals.SUFFIXES:
+        return not _BULK_DATA.search(read_bytes(path, 1 << 20).replace(b"\0", b""))
+    return suffix not in BY_SUFFIX and suffix not in ADVICE
+
+
+def _model(format: Format, path: Path, name: str | None) -> Iterator[Facts]:
+    found = open_file(format, path, name)
+    mesh = found if isinstance(found, Mesh) else found.mesh
+    results = {} if found is mesh else _results(found)
+    yield {"format": format.title, **_mesh(mesh), **results, "warnings": list(mesh.warnings)}
+
+
+def _mesh(mesh: Mesh) -> Facts:
+    facts: Facts = {"nodes": len(mesh.points) - mesh.added_nodes, "elements": mesh.element_count}
+    facts["element_types"] = {block.kind: len(block.nodes) for block in mesh.blocks}
+    if not np.isnan(mesh.points).any():
+        facts["bounds"] = [mesh.points.min(axis=0).tolist(), mesh.points.max(axis=0).tolist()]
+    facts["sets"] = {
+        name: {"nodes": len(group.nodes), "faces": len(group.faces), "elements": len(group.elements)}
+        for name, group in mesh.sets.items()
+    }
+    return facts
+
+
+def _results(results: Results) -> Facts:
+    """The arrays are those of the first step that has stress. `fields` are the tensors among them."""
+    steps = results.steps
+    typical = next((index for index, step in enumerate(steps) if step.has_stress), 0)
+    arrays = results.arrays(typical) if steps else []
+    facts: Facts = {
+        "steps": [
+            {"step": number, "label": step.label, "time": step.time, "stress": step.has_stress}
+            for number, step in enumerate(steps, 1)
+        ],
+        "fields": {tensor.name: tensor.arrays[0].on for tensor in reversed(tensors_in(arrays))},
+        "arrays": list(dict.fromkeys(array.name for array in arrays)),
+    }
+    facts["fields"] = dict(sorted(facts["fields"].items()))
+    if unit := next((tensor.arrays[0].unit for tensor in tensors_in(arrays)), ""):
+        facts["stress_unit"] = unit
+    if results.length_unit:
+        facts["length_unit"] = results.length_unit
+    return facts

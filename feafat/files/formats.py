@@ -1,0 +1,69 @@
+"""The table of mesh and result formats. A format is one reader and one line here."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+
+from feafat.errors import InputError
+from feafat.files.isolation import isolated
+from feafat.text import read_bytes
+
+
+@dataclass(frozen=True)
+class Format:
+    title: str
+    suffixes: tuple[str, ...]
+    reader: str  # under feafat.files: takes the path and returns a Mesh, or Results
+    native: bool = False  # its library may abort the process
+    named: bool = False  # a file may hold several meshes, and the reader takes the name of one
+
+    @property
+    def has_results(self) -> bool:
+        return self.reader.startswith("stresses.")
+
+    def open(self, path: Path, *arguments: object) -> Any:
+        return resolve_name(f"feafat.files.{self.reader}")(path, *arguments)
+
+    def run(self, work: Callable[..., Iterator[Any]], *arguments: object) -> Iterator[Any]:
+        """`work(self, *arguments)`, out of harm's way if need be."""
+        return isolated(work, self, *arguments) if self.native else work(self, *arguments)
+
+
+FORMATS = (
+    Format("Gmsh", (".msh",), "meshes.gmsh:read"),
+    Format("Abaqus or CalculiX input", (".inp",), "meshes.abaqus:read"),
+    Format("Nastran bulk data", (".bdf", ".nas", ".dat", ".blk", ".bulk", ".fem"), "meshes.nastran:read"),
+    Format("MED", (".med", ".mmed", ".rmed"), "meshes.med:read", native=True, named=True),
+    Format("CalculiX results", (".frd",), "stresses.frd:read"),
+    Format("VTK", (".vtu", ".vtk"), "stresses.vtk:read", native=True),
+    Format("ParaView series", (".pvd",), "stresses.vtk:read_series", native=True),
+    Format("XDMF", (".xdmf", ".xmf"), "stresses.xdmf:read", native=True),
+    Format("Ansys results", (".rst",), "stresses.ansys:read", native=True),
+    Format("Nastran results", (".op2",), "stresses.op2:read", native=True),
+)
+BY_SUFFIX = {suffix: format for format in FORMATS for suffix in format.suffixes}
+
+ADVICE = {
+    ".odb": "only Abaqus opens it; convert it to .vtu (ODB2VTK does), or report the nodal stresses as CSV",
+    ".cdb": "export the mesh as .inp or Nastran bulk data, or use the .rst",
+    ".pvtu": "merge its pieces in ParaView (Clean to Grid) and save one .vtu",
+    ".vtm": "merge its blocks in ParaView (Merge Blocks) and save one .vtu",
+    **dict.fromkeys((".e", ".exo", ".cgns"), "open it in ParaView, apply Merge Blocks and save a .vtu"),
+    **dict.fromkeys(
+        (".step", ".stp", ".iges", ".igs", ".stl", ".brep", ".geo"),
+        "it is geometry; mesh it first, with Gmsh say",
+    ),
+}
+
+
+def format_of(path: Path) -> Format:
+    """By the suffix. Errors leave it to the caller to name the file."""
+    if not read_bytes(path, 1):
+        raise InputError("is empty")
+    suffix = path.suffix.lower()
+    if suffix not in BY_SUFFIX:
+        advice = ADVICE.get(suffix, f"meshes and results are read from {', '.join(BY_SUFFIX)}")
+        raise InputError(f"feafat does not read {suffix or 'such'} files: {advice}")
+    return BY_SUFFIX[suffix]

@@ -1,0 +1,137 @@
+"""Other solvers' stresses. `feafat.files.formats` lists the readers; any other file is read as a table."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from feafat.arrays import FloatArray
+from feafat.errors import InputError, within
+from feafat.files.formats import ADVICE, BY_SUFFIX, Format, format_of
+from feafat.files.signals import SUFFIXES
+from feafat.files.stresses.results import Place, Results, Step
+from feafat.files.stresses.tensors import stress_tensor
+from feafat.mesh.mesh import Mesh
+
+Steps = int | Sequence[int] | Literal["all"] | None
+"""One step or a sequence of them, counted from 1. None: the file's only one."""
+
+TABLE = Format("table of nodal stresses", SUFFIXES, "stresses.table:read")
+
+
+@dataclass(frozen=True, eq=False)
+class Stresses:
+    """`values` reads each of `steps` in turn: (rows, 6) in our order, with NaN where the file has none."""
+
+    mesh: Mesh
+    name: str  # of the field
+    on: Place
+    steps: tuple[Step, ...]
+    unit: str
+    length_unit: str
+    warnings: tuple[str, ...]
+    values: Iterator[FloatArray]
+
+
+def read_stresses(
+    path: Path | str,
+    field: str | Sequence[str] | None = None,
+    steps: Steps = None,
+    components: Sequence[str] | None = None,
+    **options: Any,
+) -> Stresses:
+    """The stress tensor of a result file. `options` are those of `read_signals`, for a table."""
+    path = Path(path)
+    if path.suffix.lower() in SUFFIXES or path.suffix.lower() not in {**BY_SUFFIX, **ADVICE}:
+        format = TABLE
+    else:
+        with within(path):
+            if not (format := format_of(path)).has_results:
+                raise InputError(f"is a mesh ({format.title}): feafat reads no stresses from it")
+            if options:
+                raise InputError(f"is no table, so `{next(iter(options))}` does not apply")
+    stream = _named(path, format.run(_stream, path, options, _Choice(field, steps, components)))
+    return Stresses(*next(stream), values=stream)
+
+
+@dataclass(frozen=True)
+class _Choice:
+    field: str | Sequence[str] | None
+    steps: Steps
+    components: Sequence[str] | None
+
+
+def _named(path: Path, stream: Iterator[Any]) -> Iterator[Any]:
+    try:
+        yield from stream
+    except InputError as error:
+        if str(error).startswith(f"{path}: "):
+            raise
+        raise InputError(f"{path}: {error}") from None
+
+
+def _stream(format: Format, path: Path, options: Mapping[str, Any], choice: _Choice) -> Iterator[Any]:
+    """The fields of Stresses, and then each step's values."""
+    results: Results = format.open(path, options) if format is TABLE else format.open(path)
+    chosen, warnings = _chosen(results.steps, choice.steps)
+    first = None
+    for index in chosen:
+        with within(f"step {index + 1}") if len(results.steps) > 1 else nullcontext():
+            tensor = stress_tensor(results.arrays(index), choice.field)
+            array = tensor.arrays[0]
+            if first is None:
+                first = tensor.name, array.on
+                if array.caution and not choice.components:
+                    warnings.append(array.caution)
+                steps = tuple(results.steps[index] for index in chosen)
+                yield results.mesh, *first, steps, array.unit, results.length_unit, tuple(warnings)
+            if (tensor.name, array.on) != first:
+                raise InputError(
+                    f"holds '{tensor.name}' at {array.on}, and the first step '{first[0]}' at {first[1]}"
+                )
+            yield tensor.read(choice.components)
+
+
+def _chosen(steps: Sequence[Step], wanted: Steps) -> tuple[list[int], list[str]]:
+    """The indices of the wanted steps, and warnings."""
+    with_stress = [index for index, step in enumerate(steps) if step.has_stress]
+    if not with_stress:
+        raise InputError("holds no stress. Ask the solver to write it (in CalculiX, S under *EL FILE)")
+    if wanted is None and len(with_stress) > 1:
+        raise InputError(
+            f"holds {len(steps)} steps: {_listed(steps)}. Choose one with `step`, "
+            'or take them as a history with steps = "all"'
+        )
+    warnings = []
+    if wanted is None or isinstance(wanted, str):
+        chosen = with_stress
+        if len(chosen) < len(steps):
+            warnings.append(f"only {len(chosen)} of the {len(steps)} steps hold stress: {_listed(steps)}")
+    else:
+        chosen = [number - 1 for number in ([wanted] if isinstance(wanted, int) else wanted)]
+        for index in chosen:
+            if not (0 <= index < len(steps) and steps[index].has_stress):
+                raise InputError(f"holds no stress of a step {index + 1}. Its steps are {_listed(steps)}")
+        for index in [index for index in chosen if steps[index].number not in (None, index + 1)][:1]:
+            warnings.append(f"steps are counted as the file stores them: {index + 1} is {steps[index].label}")
+    for index in chosen:
+        if steps[index].kind == "harmonic":
+            raise InputError(
+                f"step {index + 1} ({steps[index].label}) is a frequency response, not a state of stress"
+            )
+        if steps[index].kind == "mode" and not (wanted is None or isinstance(wanted, int)):
+            raise InputError(
+                f"step {index + 1} ({steps[index].label}) is a mode shape, not an instant of a history"
+            )
+        if steps[index].kind == "mode":
+            warnings.append(
+                f"{steps[index].label} has an arbitrary scale: its history must be the modal coordinate"
+            )
+    return chosen, warnings
+
+
+def _listed(steps: Sequence[Step]) -> str:
+    notes = [", ".join(filter(None, (step.label, "" if step.has_stress else "no stress"))) for step in steps]
+    words = [f"{number} ({note})" if note else str(number) for number, note in enumerate(notes, 1)]
+    return ", ".join(words if len(words) <= 12 else [*words[:10], "…", words[-1]])

@@ -1,0 +1,149 @@
+"""Finds the stress tensor among a step's arrays, and brings its components into our order."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from feafat.arrays import COMPONENTS, FloatArray
+from feafat.errors import InputError, suggestion, within
+from feafat.files.stresses.results import Array
+
+ASYMMETRY = 1e-3  # of the largest component: more is not rounding
+_PAIR = re.compile(r"(.*?)([xyz]{2}|[123]{2})(?![^\W_])(.*)", re.I)
+_SINGLE = re.compile(r"(.*[^\W_].*?)([xyz])()", re.I)  # Ansys's SX
+_SYMBOL = re.compile(r"(?<![^\W_])(s|si|sig|sigma|σ|t|tau|τ|normal|shear)$", re.I)
+_STRESS = re.compile(r"stress|sig|cauchy|σ|spannung|contrainte|sief|^s(?![^\W_])", re.I)
+_NOT_STRESS = re.compile(
+    r"strain|eps|ε|deform|grad|^(e|le|pe|ee|ne|me|the|ep\w\w)(?![^\W_])|stressi$|deviator|back", re.I
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Tensor:
+    """One array of six or nine columns, or a scalar array for each of xx, yy, zz, xy, yz, xz."""
+
+    name: str
+    arrays: tuple[Array, ...]
+
+    def read(self, order: Sequence[str] | None = None) -> FloatArray:
+        """(rows, 6). `order` is the deck's word on six columns."""
+        with within(f"field '{self.name}'"):
+            array = self.arrays[0]
+            if array.width != 6 and order:
+                raise InputError("`components` is the order of an array of six, and this is none")
+            if array.width == 1:
+                return np.column_stack([one.read() for one in self.arrays])
+            if array.width == 9:
+                return _symmetric(array.read().reshape(-1, 3, 3), _places(array.components, 9))
+            named, given = _places(array.components, 6), _places(order or (), 6)
+            if named and given and named != given:
+                raise InputError(
+                    f"the file names the components {', '.join(array.components)}; drop `components`"
+                )
+            if not (places := named or given or _places(array.order, 6)):
+                raise InputError(
+                    "the file does not tell the order of the six components. Give it, for example as "
+                    'components = ["xx", "yy", "zz", "xy", "yz", "xz"]; Abaqus has "xz" before "yz"'
+                )
+            return array.read()[:, np.argsort(places)]
+
+
+def tensors_in(arrays: Sequence[Array]) -> list[Tensor]:
+    """Those at nodes first."""
+    found = [Tensor(array.name, (array,)) for array in arrays if array.width in (6, 9)]
+    for name, parts in _families(arrays):
+        if len(parts) == 6:
+            found.append(Tensor(name, tuple(parts[place] for place in range(6))))
+    return sorted(found, key=lambda tensor: ("nodes", "corners", "cells").index(tensor.arrays[0].on))
+
+
+def stress_tensor(arrays: Sequence[Array], field: str | Sequence[str] | None) -> Tensor:
+    """The tensor that `field` names, or else the only one that can be a stress."""
+    if field is not None and not isinstance(field, str):
+        return _from_scalars(arrays, field)
+    tensors = {tensor.name: tensor for tensor in reversed(tensors_in(arrays))}
+    names = list(reversed(tensors))
+    if field is not None:
+        alike = [field] if field in names else [name for name in names if name.lower() == field.lower()]
+        if len(alike) != 1:
+            raise InputError(
+                f"there is no tensor '{field}'. {suggestion(field, names) if names else _offer(arrays)}"
+            )
+        return tensors[alike[0]]
+    possible = [name for name in names if not _NOT_STRESS.search(name)]
+    likely = [name for name in possible if _STRESS.search(name)] or possible
+    if len(likely) > 1:
+        raise InputError(f"holds several tensors: {', '.join(likely)}. Choose one with `field`")
+    if not likely:
+        others = f"Its tensors are {', '.join(names)}; `field` can name one" if names else _offer(arrays)
+        raise InputError(f"holds no stress tensor. {others}")
+    return tensors[likely[0]]
+
+
+def _offer(arrays: Sequence[Array]) -> str:
+    if not arrays:
+        return "It has no results."
+    for name, parts in _families(arrays):
+        if len(parts) > 3:
+            missing = ", ".join(axes for place, axes in enumerate(COMPONENTS) if place not in parts)
+            return f"'{name}' lacks {missing}; a component that is zero must be there too."
+    names = ", ".join(array.name for array in arrays[:30])
+    return f"It has {names}. `field` can list six scalars, in the order {', '.join(COMPONENTS)}."
+
+
+def _from_scalars(arrays: Sequence[Array], names: Sequence[str]) -> Tensor:
+    scalars = {array.name: array for array in reversed(arrays) if array.width == 1}
+    for name in names:
+        if name not in scalars:
+            raise InputError(f"there is no scalar array '{name}'. {suggestion(name, scalars)}")
+    if len({scalars[name].on for name in names}) > 1:
+        raise InputError("`field` mixes point arrays and cell arrays")
+    return Tensor(", ".join(names), tuple(scalars[name] for name in names))
+
+
+def _families(arrays: Sequence[Array]) -> list[tuple[str, dict[int, Array]]]:
+    """Scalars whose names differ only in their axes (and σ or τ), by their place in the tensor."""
+    members = defaultdict(list)
+    for array in arrays:
+        if array.width == 1 and (found := _PAIR.fullmatch(array.name) or _SINGLE.fullmatch(array.name)):
+            stem, rest = found[1].rstrip(" _.:-(["), found[3].strip(" _.:-)]")
+            key = array.on, _SYMBOL.sub("s", stem).lower(), rest.lower()
+            members[key].append((_place(found[2]), f"{stem} {rest}".strip(), array))
+    families = []
+    for parts in members.values():
+        name = min(parts, key=lambda part: part[0])[1] or "stress"
+        by_place = {place: array for place, _, array in reversed(parts)}
+        if len(by_place) == 6 and len(parts) not in (6, 9):
+            raise InputError(f"holds a component twice: {', '.join(array.name for _, _, array in parts)}")
+        families.append((name, by_place))
+    return families
+
+
+def _axes(letters: str) -> str:
+    axes = letters.lower().translate(str.maketrans("123", "xyz"))
+    return axes[0] + axes[-1]
+
+
+def _place(letters: str) -> int:
+    return COMPONENTS.index("".join(sorted(_axes(letters))))
+
+
+def _places(names: Sequence[str], count: int) -> list[int]:
+    """Where each named column belongs, among six or in the flat 3 × 3; nothing if the names do not tell."""
+    found = [_PAIR.fullmatch(name) or re.fullmatch(r"(?i)(.*)([xyz])", name) for name in names]
+    axes = [_axes(match[2]) for match in found if match]
+    places = [_place(ab) if count == 6 else 3 * "xyz".index(ab[0]) + "xyz".index(ab[1]) for ab in axes]
+    return places if sorted(places) == list(range(count)) else []
+
+
+def _symmetric(full: FloatArray, places: list[int]) -> FloatArray:
+    if places:
+        full = full.reshape(-1, 9)[:, np.argsort(places)].reshape(-1, 3, 3)
+    i, j = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
+    upper, lower = full[:, i, j], full[:, j, i]
+    if np.any(np.abs(upper - lower) > ASYMMETRY * np.fmax.reduce(np.abs(full), axis=None)):
+        raise InputError("the nine components are not symmetric, so they are no Cauchy stress")
+    return (upper + lower) / 2
