@@ -79,3 +79,12 @@ def damages(law: DamageLaw, ranges: FloatArray, means: FloatArray, counts: Float
     for i in range(len(ranges)):
         terms[i] = counts[i] * cycle_damage(law, 0.5 * ranges[i], means[i])
     return terms
+
+
+@kernel
+def reversed_amplitudes(law: DamageLaw, ranges: FloatArray, means: FloatArray) -> FloatArray:
+    """`reversed_amplitude` of each cycle."""
+    amplitudes = np.empty(len(ranges))
+    for i in range(len(ranges)):
+        amplitudes[i] = reversed_amplitude(law, 0.5 * ranges[i], means[i])
+    return amplitudes

@@ -1,0 +1,115 @@
+"""The modified Huber–Mises–Hencky stress `sign(σn) √(σn² + 3τ²)` on a fixed plane (FEA_FAT, eq. 6).
+
+It jumps when σn changes sign under shear. Nodes where such false cycles do most of the damage are flagged
+as `sign_jump`.
+"""
+
+import math
+
+import numpy as np
+
+from feafat.arrays import Fields, FloatArray
+from feafat.fatigue import tensors
+from feafat.fatigue.compiled import kernel
+from feafat.fatigue.damage import DamageLaw, damage_law
+from feafat.fatigue.material import Material
+from feafat.fatigue.method import Hypothesis, Trace
+from feafat.fatigue.search.channels import Channels
+from feafat.fatigue.search.miner import TERM, VALUE, Work, workspace
+from feafat.fatigue.search.normals import Frames, worst_normal
+from feafat.fatigue.search.problem import Problem, evaluate, moments, own_rows, signed_mises, survey, traction
+from feafat.fatigue.search.signals import Signals, traced
+from feafat.fatigue.settings import Settings
+from feafat.response import Histories
+
+UNIAXIAL = math.sqrt(9 / 8)  # what a unit uniaxial stress gives
+
+_TILT = 1e-7  # the least |σn| / τ that gives the stress a sign
+
+
+def hmh(histories: Histories, material: Material, settings: Settings) -> Hypothesis:
+    channels, law = Channels.of(histories, settings.residue), damage_law(material, settings, "hmh")
+    return Hmh(channels, law, 1 / UNIAXIAL if settings.calibrate else 1.0)
+
+
+class Hmh:
+    def __init__(self, channels: Channels, law: DamageLaw, factor: float) -> None:
+        self._channels, self._law, self._factor = channels, law, factor
+        self._driver = channels.driver()
+
+    def assess(self, basis: FloatArray) -> Fields:
+        if self._driver is not None:
+            return self._proportional(basis, *self._driver)
+        stresses, work = self._stresses(basis), workspace(self._channels.passes)
+        nodes = []
+        for frame, turned in zip(*Frames(self._channels).of(stresses), strict=True):
+            problem = self._problem(turned)
+            normal = worst_normal(problem, work)
+            damage, cycles = evaluate(problem, normal, work)
+            mean, std = moments(work.table[VALUE], self._channels.shares)
+            false = _false_damage(problem, normal, work, cycles)
+            nodes.append((damage, normal @ frame, mean, std, false > 0.5 * damage))
+        names = ("damage", "normal", "mean", "std", "sign_jump")
+        return dict(zip(names, map(np.array, zip(*nodes, strict=True)), strict=True))
+
+    def trace(self, basis: FloatArray) -> Trace:
+        rows = self._channels.rows
+        values = np.empty((3, rows.shape[1]))
+        signed_mises(self._stresses(basis), rows, self.assess(basis[None])["normal"][0].copy(), values)
+        return traced(values[0], self._channels.passes, self._law)
+
+    def over_planes(self, basis: FloatArray, normals: FloatArray) -> FloatArray:
+        problem = self._problem(self._stresses(basis))
+        return survey(problem, np.array(normals, np.float64, order="C"), workspace(problem.passes))
+
+    def _stresses(self, basis: FloatArray) -> FloatArray:
+        return self._factor * self._channels.matrices(basis)
+
+    def _problem(self, matrix: FloatArray) -> Problem:
+        rows = self._channels.rows
+        if len(rows) > 6:
+            matrix, rows = own_rows(matrix, rows)
+        return Problem(matrix, rows, self._channels.passes, self._law, True)
+
+    def _proportional(self, basis: FloatArray, factors: FloatArray, p: FloatArray) -> Fields:
+        """Under `S p(t)` the stress is a multiple of p, and is largest on S's largest Mohr circle.
+
+        There `σn = centre + radius cos 2θ`, and `σn² + 3τ²` peaks at `cos 2θ = centre / (2 radius)`. The best
+        plane with each sign of σn is tried, since a mean correction tells them apart.
+        """
+        stress = self._factor * tensors.product(basis, factors[:, None])[..., 0]
+        values, axes = tensors.principal_axes(stress)
+        centre, radius = (values[:, 0] + values[:, 2]) / 2, (values[:, 0] - values[:, 2]) / 2
+        offset = np.divide(centre, radius, out=2 * np.sign(centre), where=radius > 0)
+        sides = [np.maximum(offset / 2, _TILT - offset), np.minimum(offset / 2, -_TILT - offset)]
+        cosine = np.clip(np.where(np.abs(sides) <= 1 + _TILT, sides, offset / 2), -1.0, 1.0)
+        normal_stress = centre + radius * cosine
+        scale = np.copysign(np.sqrt(normal_stress**2 + 3 * radius**2 * (1 - cosine**2)), normal_stress)
+        signals = Signals(self._channels, self._law)
+        multiples = scale[..., None] * [1.0, p[0] - self._channels.rows[0, 0]]
+        damages = signals.damage(multiples)
+        pick = np.where(damages.any(axis=0), damages, np.abs(scale)).argmax(axis=0), np.arange(len(basis))
+        cosine = cosine[pick][:, None]
+        return {
+            "damage": damages[pick],
+            "normal": np.sqrt((1 + cosine) / 2) * axes[:, 0] + np.sqrt((1 - cosine) / 2) * axes[:, 2],
+            **signals.moments(multiples[pick]),
+            "sign_jump": np.zeros(len(basis), bool),
+        }
+
+
+@kernel
+def _false_damage(problem: Problem, n: FloatArray, work: Work, cycles: int) -> float:
+    """The damage of the counted cycles whose range is over 1.5 times the real change between their ends."""
+    t = np.empty((3, problem.rows.shape[1]))
+    traction(problem.matrix, problem.rows, n, t)
+    values, false = work.table[VALUE], 0.0
+    for i in range(cycles):
+        start, end, square, normal = work.starts[i], work.ends[i], 0.0, 0.0
+        for k in range(3):
+            square += (t[k, end] - t[k, start]) ** 2
+            normal += n[k] * (t[k, end] - t[k, start])
+        false += work.table[TERM, i] * (
+            (values[end] - values[start]) ** 2 > 2.25 * (3 * square - 2 * normal**2)
+        )
+    return false

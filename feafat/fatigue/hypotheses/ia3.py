@@ -1,0 +1,100 @@
+"""The integral approach on principal stresses: `c · (σ1, σ2, σ3)` with c of length 1 (FEA_FAT, eq. 10).
+
+They are sorted at each instant, which rectifies a reversed shear, so it can under-predict.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from feafat.arrays import Fields, FloatArray
+from feafat.fatigue import tensors
+from feafat.fatigue.compiled import vector_kernel
+from feafat.fatigue.damage import DamageLaw, damage_law
+from feafat.fatigue.material import Material
+from feafat.fatigue.method import Hypothesis, Trace
+from feafat.fatigue.search.admitted import MANDEL, SPHERE, principal_rows
+from feafat.fatigue.search.channels import Channels
+from feafat.fatigue.search.forms import SphereForm
+from feafat.fatigue.search.hypothesis import LinearHypothesis
+from feafat.fatigue.search.miner import workspace
+from feafat.fatigue.search.multistart import search
+from feafat.fatigue.search.problem import Problem, channel_factors, combine, moments
+from feafat.fatigue.search.signals import traced
+from feafat.fatigue.settings import Settings
+from feafat.response import Histories
+
+
+def ia3(histories: Histories, material: Material, settings: Settings) -> Hypothesis:
+    law, channels = damage_law(material, settings, "ia3"), Channels.of(histories, settings.residue)
+    if (driver := channels.driver()) is None:
+        return Principal(channels, law)
+    factors, p = driver
+    halves = Histories(
+        np.array([np.maximum(p, 0.0), np.minimum(p, 0.0)]), histories.timeline, histories.shared
+    )
+    return Proportional(factors, LinearHypothesis(SphereForm(np.eye(3)), halves, law, settings.residue))
+
+
+class Proportional:
+    """Under `S p(t)` the principal stresses are linear in two shared channels, p's two signs."""
+
+    def __init__(self, factors: FloatArray, linear: LinearHypothesis) -> None:
+        self._factors, self._linear = factors, linear
+
+    def _basis(self, basis: FloatArray) -> FloatArray:
+        values = tensors.principal_values(tensors.product(basis, self._factors[:, None])[..., 0])
+        return np.stack([values, values[..., ::-1]], axis=-1)
+
+    def assess(self, basis: FloatArray) -> Fields:
+        return self._linear.assess(self._basis(basis))
+
+    def trace(self, basis: FloatArray) -> Trace:
+        return self._linear.trace(self._basis(basis))
+
+
+class Principal:
+    """Each node's three principal histories are its own channels."""
+
+    def __init__(self, channels: Channels, law: DamageLaw) -> None:
+        self._channels, self._law = channels, law
+
+    def assess(self, basis: FloatArray) -> Fields:
+        nodes = [
+            (w, damage, *moments(values, self._channels.shares)) for w, damage, values in self._nodes(basis)
+        ]
+        return dict(
+            zip(("weights", "damage", "mean", "std"), map(np.array, zip(*nodes, strict=True)), strict=True)
+        )
+
+    def trace(self, basis: FloatArray) -> Trace:
+        _, _, values = next(self._nodes(basis[None]))
+        return traced(values, self._channels.passes, self._law)
+
+    def _nodes(self, basis: FloatArray) -> Iterator[tuple[FloatArray, float, FloatArray]]:
+        """c, damage and the equivalent stress, whose array the next node uses again."""
+        channels = self._channels
+        work, x = workspace(channels.passes), np.empty((6, channels.rows.shape[1]))
+        for matrix in channels.matrices(basis) * MANDEL[:, None]:
+            problem = Problem(_principal(matrix, channels.rows, x), x[:3], channels.passes, self._law)
+            (c, *_), (damage, *_), _ = search(problem, SPHERE, 3e-4, work)
+            combine(x[:3], channel_factors(problem.matrix, c), x[3])
+            yield c, damage, x[3]
+
+
+@vector_kernel
+def _principal(matrix: FloatArray, rows: FloatArray, x: FloatArray) -> FloatArray:
+    """Fill `x[:3]` with the principal stresses about their means, and return the matrix that adds those."""
+    size, means = rows.shape[1], np.empty((3, 4))
+    for k in range(6):
+        combine(rows, matrix[k], x[k])
+    principal_rows(x, size)
+    for k in range(3):
+        row, total = x[k], 0.0
+        for t in range(size):
+            total += row[t]
+        for t in range(size):
+            row[t] -= total / size
+        for j in range(4):
+            means[k, j] = total / size if j == 3 else j == k
+    return means

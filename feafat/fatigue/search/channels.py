@@ -1,0 +1,72 @@
+"""The histories that all nodes share, in the form that the search wants."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from feafat.arrays import FloatArray
+from feafat.fatigue.search.miner import START, STOP, WEIGHT
+from feafat.fatigue.tensors import product
+from feafat.response import Histories, Residue
+
+FEW = 3  # up to so many independent channels are recognised as such
+_ROUNDING = 1e-12  # of a channel's own size
+
+
+@dataclass(frozen=True, eq=False)
+class Channels:
+    """`q(t) = mix @ (rows(t), 1)`. Constant channels have no row, nor have dependent ones among few."""
+
+    rows: FloatArray  # (at least 1, samples), each about its mean
+    mix: FloatArray  # (r, rows + 1)
+    passes: FloatArray
+    shares: FloatArray  # of each sample in the duty cycle
+
+    @classmethod
+    def of(cls, histories: Histories, residue: Residue) -> "Channels":
+        q = np.asarray(histories.values, dtype=np.float64)
+        passes = np.array(
+            [(p.start, p.stop, p.weight, p.closed) for p in histories.timeline.passes(residue)], float
+        )
+        shares = np.zeros(q.shape[1])
+        for one in passes:
+            shares[int(one[START]) : int(one[STOP])] += one[WEIGHT]
+        mean, low, high = q.mean(axis=1), q.min(axis=1), q.max(axis=1)
+        varying = np.flatnonzero(high > low)
+        mean = np.where(high > low, mean, low)
+        rows = (q[varying] - mean[varying, None]) / (high - low)[varying, None]
+        rows, factors = _independent(np.ascontiguousarray(rows))
+        mix = np.zeros((len(q), len(rows) + 1))
+        mix[varying, :-1], mix[:, -1] = factors * (high - low)[varying, None], mean
+        return cls(rows, mix, passes, shares / shares.sum())
+
+    def matrices(self, basis: FloatArray) -> FloatArray:
+        """What multiplies `(rows, 1)` at each node."""
+        return np.ascontiguousarray(product(basis, self.mix))
+
+    def driver(self) -> tuple[FloatArray, FloatArray] | None:
+        """`(factors, p)` if `q(t) = factors p(t)`: every node's stress is then proportional."""
+        slope, mean = self.mix[:, 0], self.mix[:, -1]
+        if len(self.rows) > 1 or not slope.any():
+            return None
+        lead = np.flatnonzero(slope)[0]
+        offset = mean[lead] / slope[lead]
+        if (np.abs(mean - offset * slope) > _ROUNDING * (np.abs(mean) + np.abs(slope))).any():
+            return None
+        return slope, self.rows[0] + offset
+
+
+def _independent(rows: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Orthogonal rows that span these, and the factors that give these back. More than FEW stay as they are."""
+    rest, axes, factors = rows.copy(), [], []
+    for _ in range(FEW + 1):
+        squares = np.einsum("jt,jt->j", rest, rest)
+        if not len(rows) or squares.max() <= _ROUNDING**2 * rows.shape[1]:
+            if not axes:
+                return np.zeros((1, rows.shape[1])), np.zeros((len(rows), 1))
+            return np.array(axes), np.array(factors).T
+        lead = squares.argmax()
+        axes.append(rest[lead] * np.sqrt(rows.shape[1] / squares[lead]))
+        factors.append(np.einsum("jt,t->j", rest, axes[-1]) / rows.shape[1])
+        rest -= factors[-1][:, None] * axes[-1]
+    return rows, np.eye(len(rows))

@@ -1,0 +1,93 @@
+"""The worst w at each node for an equivalent stress `w · x(t)`, by the cheapest route that is global."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from feafat.arrays import FloatArray
+from feafat.fatigue.damage import NONE
+from feafat.fatigue.search.admitted import admitted
+from feafat.fatigue.search.ascent import climb
+from feafat.fatigue.search.channels import FEW
+from feafat.fatigue.search.miner import workspace
+from feafat.fatigue.search.multistart import Maxima, polish, search
+from feafat.fatigue.search.problem import Problem, own_rows
+from feafat.fatigue.search.signals import Signals, is_seminorm
+from feafat.fatigue.search.table import look_up, tabulate
+from feafat.fatigue.tensors import product
+
+TIE = 1e-3  # maxima whose damages differ by less are tied
+
+
+@dataclass(frozen=True, eq=False)
+class Worst:
+    """One row per node."""
+
+    w: FloatArray
+    damage: FloatArray
+    gradient: FloatArray  # up to a factor
+    tied: np.ndarray  # whether another maximum was found that does as much damage
+
+
+class LinearSearch:
+    """One count if one channel varies, a table for two or three, and otherwise many starts at every node.
+
+    A search ends when a step promises less than the relative gain `tolerance`.
+    """
+
+    def __init__(self, signals: Signals, shape: FloatArray, shared: bool, tolerance: float = 3e-4) -> None:
+        self.signals, self.shape, self._tolerance = signals, shape, tolerance
+        channels, law = signals.channels, signals.law
+        rank = len(channels.rows)
+        self._proportional = rank == 1 and (law.correction == NONE or channels.driver() is not None)
+        tabulated = shared and 1 < rank <= FEW and is_seminorm(law)
+        self._table = tabulate(channels, law.pieces[0, 2]) if tabulated else None
+
+    def worst(self, matrices: FloatArray) -> Worst:
+        """For nodes whose coordinates are `matrices @ (rows(t), 1)`."""
+        if self._proportional:
+            return self._along(matrices)
+        channels, work = self.signals.channels, workspace(self.signals.channels.passes)
+        if self._table is None:
+            return collected(
+                [search(self.problem(one), self.shape, self._tolerance, work) for one in matrices]
+            )
+        starts, ratios = look_up(self._table, self.shape, matrices)
+        counts = 1 + (ratios ** self.signals.law.pieces[0, 2] > 0.995)
+        schedule = polish(channels.rows.shape[1], self._tolerance)[-1:]
+        return collected(
+            [
+                climb(self.problem(matrix), self.shape, start[:count], schedule, work)
+                for matrix, start, count in zip(matrices, starts, counts, strict=True)
+            ]
+        )
+
+    def problem(self, matrix: FloatArray) -> Problem:
+        """One node's problem. Where channels outnumber coordinates, the coordinates become its rows."""
+        channels, dimensions = self.signals.channels, len(matrix)
+        if len(channels.rows) <= dimensions:
+            return Problem(matrix, channels.rows, channels.passes, self.signals.law)
+        return Problem(*own_rows(matrix, channels.rows), channels.passes, self.signals.law)
+
+    def _along(self, matrices: FloatArray) -> Worst:
+        """Damage grows with `|w · g|`, where g is the one varying column. Only the sign is in question."""
+        swing = matrices[:, :, 0]
+        both = admitted(self.shape, np.concatenate([swing, -swing])).reshape(2, *swing.shape)
+        factors = product(both[:, :, None], matrices)[:, :, 0]
+        damages, sizes = self.signals.damage(factors), np.abs(factors[:, :, 0])
+        back = np.where(
+            damages.any(axis=0), damages[1] > damages[0] * (1 + 1e-12), sizes[1] > sizes[0] * (1 + 1e-12)
+        )
+        pick = back.astype(int), np.arange(len(swing))
+        return Worst(
+            both[pick], damages[pick], np.where(back[:, None], -swing, swing), np.zeros(len(swing), bool)
+        )
+
+
+def collected(nodes: list[Maxima]) -> Worst:
+    return Worst(
+        np.array([w[0] for w, _, _ in nodes]),
+        np.array([damages[0] for _, damages, _ in nodes]),
+        np.array([slope for _, _, slope in nodes]),
+        np.array([len(damages) > 1 and damages[1] > (1 - TIE) * damages[0] for _, damages, _ in nodes]),
+    )

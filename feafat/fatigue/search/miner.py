@@ -1,0 +1,145 @@
+"""Miner's sum of one history, with its derivative by every sample, in loops that vectorise.
+
+`feafat.fatigue.damage` states the same law one cycle at a time.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy import uintp
+
+from feafat.arrays import FloatArray, IntArray
+from feafat.fatigue.compiled import kernel, vector_kernel
+from feafat.fatigue.counting.rainflow import count_into
+from feafat.fatigue.damage import LINEAR, NONE, ONE_REVERSAL, POWER, DamageLaw
+from feafat.fatigue.lanes import from_bits, to_bits
+
+START, STOP, WEIGHT, CLOSED = range(4)  # the columns of an array of passes
+VALUE, COUNT, HALF_RANGE, MEAN, TERM, BY_RANGE, BY_MEAN, SLOPE = range(8)  # the rows of Work.table
+
+_ATANH = tuple(2 / math.log(2) / n for n in range(17, 0, -2))
+_EXP2 = tuple(math.log(2) ** n / math.factorial(n) for n in range(11, -1, -1))
+_SQRT_HALF_BITS = 0x3FE6A09E667F3BCD
+_ROUNDER = 1.5 * 2**52  # a small whole number added to it stands in the sum's lowest bits
+
+
+class Work(NamedTuple):
+    """A history (the row VALUE) and its cycles. A thread needs its own."""
+
+    table: FloatArray
+    starts: IntArray
+    ends: IntArray
+
+
+def workspace(passes: FloatArray) -> Work:
+    size = (
+        int((passes[:, STOP] - passes[:, START]).sum()) + 72
+    )  # rows a power of two apart would share cache sets
+    return Work(np.empty((8, size)), np.empty(size, np.int64), np.empty(size, np.int64))
+
+
+@vector_kernel
+def raise_to(bases: FloatArray, exponents: FloatArray, size: int) -> None:
+    """`bases **= exponents`, to 13 digits and several times faster than libm. Bases are not negative."""
+    for i in range(size):
+        bits = to_bits(bases[i])
+        octave = (bits - _SQRT_HALF_BITS) >> 52
+        fraction = from_bits(bits - (octave << 52))
+        s, series = (fraction - 1.0) / (fraction + 1.0), 0.0
+        for coefficient in _ATANH:
+            series = series * (s * s) + coefficient
+        log2 = exponents[i] * (np.int32(octave) + s * series)
+        whole, power = np.floor(log2 + 0.5), 0.0
+        for coefficient in _EXP2:
+            power = power * (log2 - whole) + coefficient
+        scale = from_bits((to_bits(min(max(whole, -900.0), 900.0) + _ROUNDER) + 1023) << 52)
+        bases[i] = power * scale if (whole > -900.0) & (bits != 0) else 0.0
+
+
+@kernel
+def _look_up(pieces: FloatArray, amplitudes: FloatArray, slopes: FloatArray, size: int) -> None:
+    """Replace reversed amplitudes by their damage, and give the curve's slope m at each."""
+    for i in range(size):
+        slopes[i] = 0.0
+    for piece in range(len(pieces)):
+        lowest, scale, m = pieces[piece, 0], 1.0 / pieces[piece, 1], pieces[piece, 2]
+        for i in range(size):
+            amplitude, slope = amplitudes[i], slopes[i]
+            here = (slope == 0.0) & (amplitude >= lowest)
+            amplitudes[i], slopes[i] = amplitude * (scale if here else 1.0), m if here else slope
+    if pieces[len(pieces) - 1, 0] > 0.0:
+        for i in range(size):
+            amplitudes[i] = amplitudes[i] if slopes[i] > 0.0 else 0.0
+    raise_to(amplitudes, slopes, size)
+
+
+@vector_kernel
+def weigh(law: DamageLaw, table: FloatArray, size: int) -> float:
+    """The damage of the cycles in the rows COUNT, HALF_RANGE (signed, not zero) and MEAN.
+
+    Each cycle's TERM is filled in, with its derivatives BY_RANGE (the signed half range) and BY_MEAN.
+    """
+    counts, halves, means, terms = table[COUNT], table[HALF_RANGE], table[MEAN], table[TERM]
+    by_range, by_mean, slopes = table[BY_RANGE], table[BY_MEAN], table[SLOPE]
+    # First the corrected amplitudes, and the derivatives of their logarithms by the mean.
+    if law.correction == NONE:
+        for i in range(size):
+            terms[i], by_mean[i] = abs(halves[i]), 0.0
+    elif law.correction == POWER:
+        for i in range(size):
+            terms[i], slopes[i] = 1.0 + max(means[i], 0.0) / abs(halves[i]), 1.0 - law.parameter
+            by_mean[i] = slopes[i] / (abs(halves[i]) + means[i]) if means[i] > 0.0 else 0.0
+        raise_to(terms, slopes, size)
+        for i in range(size):
+            terms[i] *= abs(halves[i])
+    else:
+        per_strength, linear = 1.0 / law.parameter, law.correction == LINEAR
+        for i in range(size):
+            used = max(means[i], 0.0) * per_strength
+            gain = 1.0 / max(1.0 - (used if linear else used * used), 1e-200)
+            terms[i] = abs(halves[i]) * gain
+            by_mean[i] = gain * per_strength * (1.0 * (used > 0.0) if linear else 2.0 * used)
+    _look_up(law.pieces, terms, slopes, size)
+    broken = 0
+    for i in range(size if law.correction != NONE else 0):
+        broken += terms[i] > ONE_REVERSAL
+    if broken:
+        for i in range(size):
+            by_range[i] = abs(halves[i])
+        _look_up(law.pieces, by_range, slopes, size)
+        for i in range(size):
+            if terms[i] > ONE_REVERSAL:
+                terms[i], by_mean[i] = max(ONE_REVERSAL, by_range[i]), 0.0
+    total, walker = 0.0, 1.0 * (law.correction == POWER)
+    for i in range(size):
+        terms[i] *= counts[i]
+        total += terms[i]
+    for i in range(size):
+        rate, logarithmic = slopes[i] * terms[i], by_mean[i]
+        by_range[i] = rate * (1.0 - walker * means[i] * logarithmic) / halves[i]
+        by_mean[i] = rate * logarithmic
+    return total
+
+
+@kernel
+def count_passes(passes: FloatArray, work: Work) -> int:
+    """Count the row VALUE into the rows that `weigh` reads, and return the number of cycles."""
+    values, counts, halves, means = (
+        work.table[VALUE],
+        work.table[COUNT],
+        work.table[HALF_RANGE],
+        work.table[MEAN],
+    )
+    size = 0
+    for p in range(len(passes)):
+        start, stop, weight = int(passes[p, START]), int(passes[p, STOP]), passes[p, WEIGHT]
+        starts, ends, weights = work.starts[size:], work.ends[size:], counts[size:]
+        found = count_into(values[start:stop], passes[p, CLOSED] > 0.0, starts, ends, weights)
+        for i in range(found if p else 0):  # the first pass is the whole history, once
+            starts[i], ends[i], weights[i] = starts[i] + start, ends[i] + start, weights[i] * weight
+        size += found
+    for i in range(size):
+        first, second = values[uintp(work.starts[i])], values[uintp(work.ends[i])]
+        halves[i], means[i] = 0.5 * (second - first), 0.5 * (second + first)
+    return size

@@ -1,0 +1,88 @@
+"""The damage of given combinations of the shared channels."""
+
+import numpy as np
+
+from feafat.arrays import FloatArray
+from feafat.fatigue.compiled import kernel
+from feafat.fatigue.counting.cycles import Cycles, over_passes
+from feafat.fatigue.counting.rainflow import rainflow
+from feafat.fatigue.damage import NONE, DamageLaw, damages, reversed_amplitudes
+from feafat.fatigue.method import Trace
+from feafat.fatigue.search.channels import Channels
+from feafat.fatigue.search.miner import COUNT, HALF_RANGE, MEAN, weigh, workspace
+from feafat.fatigue.search.problem import Problem, survey
+from feafat.fatigue.tensors import product
+from feafat.response import Pass
+
+
+def is_seminorm(law: DamageLaw) -> bool:
+    """Whether `damage^(1/m)` of a linear equivalent stress is a seminorm of its weights."""
+    return law.correction == NONE and len(law.pieces) == 1 and law.pieces[0, 0] == 0.0
+
+
+def counted(values: FloatArray, passes: FloatArray) -> Cycles:
+    """The cycles of one history over the duty cycle."""
+    return over_passes(
+        [Pass(int(start), int(stop), weight, bool(closed)) for start, stop, weight, closed in passes],
+        lambda one: rainflow(values[one.start : one.stop], "repeat" if one.closed else "half"),
+    )
+
+
+def traced(equivalent: FloatArray, passes: FloatArray, law: DamageLaw) -> Trace:
+    cycles = counted(equivalent, passes)
+    amplitudes = reversed_amplitudes(law, cycles.ranges, cycles.means)
+    return Trace(
+        equivalent, cycles, amplitudes, damages(law, cycles.ranges, cycles.means, cycles.counts), law.pieces
+    )
+
+
+class Signals:
+    """Histories `factors · (rows(t), 1)`. With one row, one count serves them all."""
+
+    def __init__(self, channels: Channels, law: DamageLaw) -> None:
+        self.channels, self.law = channels, law
+        self._cycles = counted(channels.rows[0], channels.passes) if len(channels.rows) == 1 else None
+        self._mean = np.append(np.einsum("jt,t->j", channels.rows, channels.shares), 1.0)
+        swings = (channels.rows - self._mean[:-1, None]) * np.sqrt(channels.shares)
+        self._covariance = swings @ swings.T
+
+    def damage(self, factors: FloatArray) -> FloatArray:
+        """A full count for each of `factors`, (..., rows + 1)."""
+        flat = np.ascontiguousarray(factors.reshape(-1, factors.shape[-1]))
+        channels, cycles = self.channels, self._cycles
+        if cycles is None:
+            problem = Problem(np.eye(flat.shape[1]), channels.rows, channels.passes, self.law)
+            damage = survey(problem, flat, workspace(channels.passes))
+        elif is_seminorm(self.law):
+            _, reference, m = self.law.pieces[0]
+            largest = cycles.ranges.max(initial=0.0)
+            repeats = np.sum(cycles.counts * (cycles.ranges / largest) ** m)
+            damage = repeats * (np.abs(flat[:, 0]) * (0.5 * largest / reference)) ** m
+        else:
+            table = workspace(channels.passes).table
+            table[COUNT, : len(cycles)] = cycles.counts
+            damage = _scaled(self.law, 0.5 * cycles.ranges, cycles.means, flat, table)
+        return damage.reshape(factors.shape[:-1])
+
+    def moments(self, factors: FloatArray) -> dict[str, FloatArray]:
+        """The `mean` and `std` over the duty cycle, for `factors` (nodes, rows + 1)."""
+        swing = factors[:, :-1]
+        variance = (product(swing[:, None], self._covariance)[:, 0] * swing).sum(axis=1)
+        return {"mean": (factors * self._mean).sum(axis=1), "std": np.sqrt(np.maximum(variance, 0.0))}
+
+    def trace(self, factors: FloatArray) -> Trace:
+        return traced(factors[:-1] @ self.channels.rows + factors[-1], self.channels.passes, self.law)
+
+
+@kernel
+def _scaled(
+    law: DamageLaw, halves: FloatArray, means: FloatArray, factors: FloatArray, table: FloatArray
+) -> FloatArray:
+    """The damage of the same cycles under each (scale, offset)."""
+    damage = np.empty(len(factors))
+    for node in range(len(factors)):
+        scale, offset = factors[node, 0], factors[node, 1]
+        for i in range(len(halves)):
+            table[HALF_RANGE, i], table[MEAN, i] = scale * halves[i], scale * means[i] + offset
+        damage[node] = weigh(law, table, len(halves)) if scale != 0.0 else 0.0
+    return damage
