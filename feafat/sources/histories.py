@@ -98,6 +98,8 @@ def _together(deck: Deck, event: Event | None, opened: Opened, warn: Warn) -> Hi
 def _doubts(file: Signals, chosen: Channel) -> list[str]:
     doubts = time_warnings(chosen.time)
     first = file.channels[0]
+    if chosen.time is None and any(other.time is not None for other in file.channels):
+        return [f"no time in the file is as long as '{chosen.name}', so it has no time axis; see `rate`"]
     if (
         chosen.time is None
         and len(file.channels) > 1

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from feafat.errors import InputError, within
-from feafat.files.signals.channels import Channel, Options, Signals, assemble
+from feafat.files.signals.channels import Channel, Options, Signals
+from feafat.files.signals.timing import assemble
 from feafat.text import read_bytes
 
 __all__ = ["SUFFIXES", "Channel", "Signals", "describe", "read_signals"]
@@ -59,7 +60,10 @@ def describe(path: Path, **options: Any) -> dict[str, Any]:
         None if one.time is None or one.fault or len(one.time) < 2 else float(one.time[-1] - one.time[0])
         for one in channels
     ]
-    rates = [span and (len(one.values) - 1) / span for one, span in zip(channels, spans, strict=True)]
+    rates = [
+        span and float(f"{(len(one.values) - 1) / span:.12g}")
+        for one, span in zip(channels, spans, strict=True)
+    ]
     facts = {
         "channels": [channel.name for channel in channels],
         "samples": max(len(channel.values) for channel in channels),

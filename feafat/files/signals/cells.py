@@ -7,13 +7,15 @@ from datetime import UTC, datetime
 
 _TYPOGRAPHY = str.maketrans(
     {**dict.fromkeys("−–‐‑", "-"), **dict.fromkeys("\xa0\u202f\u2009'’", " "), "\u200b": ""}
+    | {chr(0xFEE0 + ord(c)): c for c in "0123456789+-.,"}
 )
 _EXPONENT = r"(?:[eEdDqQ]([+-]?\d+)|(?<=\d)([+-]\d{3}))?"  # Fortran drops the letter from three digits
 
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
     whole = rf"[1-9]\d{{0,2}}(?:[ {group}]\d{{3}})+|\d+|(?=[{mark}]\d)"
-    return re.compile(rf"([+-]?) *({whole})(?:[{mark}](\d*))?{_EXPONENT}", re.ASCII)
+    digits = "*" if mark == "." else "+"
+    return re.compile(rf"([+-]?) *({whole})(?:[{mark}](\d{digits}))?{_EXPONENT}", re.ASCII)
 
 
 _NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
@@ -61,9 +63,8 @@ class Notation:
         match = _NUMBER[mark].fullmatch(text)
         doubtful = (self.mark is None and "." in text) or (_OTHER[mark] in text and not self.grouped)
         if doubtful and len(marks(text)) == 2:
-            raise ValueError(
-                f'is \'{shown}\', which may hold decimals or thousands: give decimal = "." or decimal = ","'
-            )
+            choice = 'give decimal = "." or decimal = ","'
+            raise ValueError(f"is '{shown}', which may hold decimals or thousands: {choice}")
         if match:
             sign, whole, fraction, exponent, bare_exponent = match.groups("")
             if fraction or not bare_exponent:

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from statistics import median_low
 
 from feafat.errors import InputError
 from feafat.files.signals.cells import is_missing, is_value
 from feafat.files.signals.names import is_time, is_unit, split_unit
 
-HEAD = 1000  # rows in which the header must end
+HEAD = 1000  # rows within which the header must end
 MOST_COLUMNS = 16384
 
 Row = tuple[int, list[str]]
@@ -19,7 +20,7 @@ class Layout:
     start: int  # the number of the first row of data
     names: list[str]
     units: list[str]
-    warnings: tuple[str, ...] = ()
+    doubt: Row | None = None  # a row above the data that may be a damaged part of them
 
 
 def filled(cells: list[str]) -> int:
@@ -32,97 +33,115 @@ def filled(cells: list[str]) -> int:
 
 def find_layout(rows: list[Row], comments: list[Row], first_row: int | None) -> Layout:
     """Names come from a row above the data or, failing that, from a comment with a word for each column."""
-    valued = [
-        (number, cells) for number, cells in rows if number >= (first_row or 0) and any(map(is_value, cells))
-    ]
+    valued = [row for row in rows if row[0] >= (first_row or 0) and any(map(is_value, row[1]))]
     if not valued:
+        where = f" in its first {HEAD} rows" if len(rows) >= HEAD else ""
         raise InputError(
-            f"holds no numbers in its first {HEAD} rows" if len(rows) >= HEAD else "holds no numbers"
+            f"holds no numbers{where}" + (f" from first_row = {first_row} on" if first_row else "")
         )
     typical = [cells for _, cells in valued[len(valued) // 2 :][-40:]]
-    if max(map(len, typical)) > MOST_COLUMNS:
-        raise InputError(f"has more than {MOST_COLUMNS} columns: each channel must be a column, not a row")
     counts = Counter(index for cells in typical for index, cell in enumerate(cells) if is_value(cell))
-    numeric = sorted(index for index, count in counts.items() if 2 * count >= max(counts.values()))
-    width = Counter(map(filled, typical[::-1])).most_common(1)[0][0]
-    start = first_row or _first_data(rows, numeric)
+    most = max(counts.values())
+    numeric = sorted(index for index, count in counts.items() if 2 * count > most)
+    start = first_row or next(
+        (n for n, cells in valued if all(map(is_value, _at(cells, numeric)))), valued[0][0]
+    )
     above = [row for row in rows if row[0] < start]
-    heading = _heading(above, numeric) or _heading(
-        [row for row in comments if row[0] < start and filled(row[1]) == width], numeric
-    )
+    width = median_low(map(filled, typical))
+    heading = _heading(above, numeric)
     if heading is None:
-        # What stands right above the numbers and is partly numbers itself is a damaged row, not a title.
-        while (
-            not first_row and above and filled(above[-1][1]) == width and is_value(above[-1][1][numeric[0]])
-        ):
-            start = above.pop()[0]
-        width = max(width, *(filled(cells) for cells in typical[:1]))
-        return Layout(start, [""] * width, [""] * width)
-    (number, headings), units = heading
-    if not first_row:
-        start = next((n for n, cells in above if n > number and any(map(is_value, cells))), start)
-    width = max(width, filled(headings))
-    named = [split_unit(cell) for cell in (headings + [""] * width)[:width]]
-    units = [unit.strip().strip("[](){}").strip() for unit in (units + [""] * width)[:width]]
+        _check_short_heading(above, numeric)
+        heading = _heading([row for row in comments if row[0] < start and filled(row[1]) == width], numeric)
+    (line, names), units = heading or ((0, []), [])
+    below = [row for row in above if row[0] > line]
+    if first_row is None and heading:
+        start = next((number for number, cells in below if _is_data(cells, numeric)), start)
+    while first_row is None and not heading and below and _continues(below[-1][1], numeric):
+        start = below.pop()[0]
+    width = filled(names) or max(width, filled(next(cells for n, cells in valued if n >= start)))
+    named = [split_unit(cell) for cell in _at(names, range(width))]
+    units = [unit.strip(" [](){}") for unit in _at(units, range(width))]
     return Layout(
-        start, [name for name, _ in named], [own or u for (_, own), u in zip(named, units, strict=True)]
+        start,
+        [name for name, _ in named],
+        [own or unit for (_, own), unit in zip(named, units, strict=True)],
+        None if first_row else _doubt([row for row in above if row[0] < start], line, numeric),
     )
 
 
-def _first_data(rows: list[Row], numeric: list[int]) -> int:
-    """The first row with a value or a gap in every column of numbers, and no names below it."""
-    start = None
-    for position, (number, cells) in enumerate(rows):
-        own = [cells[index] if index < len(cells) else "" for index in numeric]
-        if any(is_time(*split_unit(cell)) for cell in own) and position < len(rows) - 1:
-            if (
-                start is None
-                or not _has_heading(rows[:position], numeric)
-                and _few_values(rows[:position], numeric)
-            ):
-                start = None
-                continue
-        if start is None and all(is_value(cell) or is_missing(cell) for cell in own):
-            if any(is_value(cell) or cell.strip().lower() == "nan" for cell in own):
-                start = number
-    return start or next(number for number, cells in rows if any(map(is_value, cells)))
+def _at(cells: list[str], columns: list[int] | range) -> list[str]:
+    return [cells[index] if index < len(cells) else "" for index in columns]
 
 
-def _has_heading(rows: list[Row], numeric: list[int]) -> bool:
-    return any(is_time(*split_unit(cell)) for _, cells in rows for cell in cells[: numeric[-1] + 1])
+def _is_data(cells: list[str], numeric: list[int]) -> bool:
+    """Some number, or only marks for missing ones. A row of dashes is a rule, or gives units."""
+    own = _at(cells, numeric)
+    gaps = all(map(is_missing, own)) and not any(
+        cell.strip().startswith("-") and not cell.strip("- ") for cell in own
+    )
+    return gaps and (len(cells) == 1 or any(map(str.strip, own))) or any(map(is_value, own))
 
 
-def _few_values(rows: list[Row], numeric: list[int]) -> bool:
-    """No row is complete, so these are counts or settings above the header."""
-    return not any(all(i < len(cells) and is_value(cells[i]) for i in numeric) for _, cells in rows)
+def _continues(cells: list[str], numeric: list[int]) -> bool:
+    """Without a header, a row with gaps belongs to the data, and one with words to the title."""
+    own = _at(cells, numeric)
+    return (
+        len(cells) > numeric[-1]
+        and _is_data(cells, numeric)
+        and all(is_value(c) or is_missing(c) for c in own)
+    )
 
 
 def _heading(rows: list[Row], numeric: list[int]) -> tuple[Row, list[str]] | None:
-    """The row of names and the cells of units: the last row that names time, or else the last row of words."""
-
-    def covers(cells: list[str]) -> bool:
-        return filled(cells) > numeric[-1]
+    """The row of names, and the units: the last row that names time, or else the last row of words."""
 
     def words(cells: list[str]) -> bool:
-        own = [cells[index] for index in numeric if cells[index].strip()]
-        return 2 * len(own) >= len(numeric) and not any(map(is_value, own))
+        own = [cell for cell in _at(cells, numeric) if not is_missing(cell)]
+        return (
+            2 * len(own) >= len(numeric)
+            and not any(map(is_value, own))
+            and any(map(str.isalnum, "".join(own)))
+        )
 
     def units(cells: list[str]) -> bool:
         own = [cell for cell in cells if cell.strip()]
-        return 2 * sum(map(is_unit, own)) >= len(own) and not any(map(is_value, own))
+        return 2 * sum(map(is_unit, own)) >= len(own) and not _is_data(cells, numeric)
 
-    full = [index for index, (_, cells) in enumerate(rows) if covers(cells)]
+    full = [index for index, (_, cells) in enumerate(rows) if filled(cells) > numeric[-1]]
     worded = [index for index in full if words(rows[index][1])]
-    timed = [
-        index
-        for index in full
-        if any(is_time(*split_unit(cell)) and not is_unit(cell) for cell in rows[index][1])
-        and (index in worded or index >= max(worded, default=0))
-    ]
-    if len(worded) > 1 and worded[-2] == worded[-1] - 1 and units(rows[worded[-1]][1]):
+    last = max(worded, default=0)
+    timed = [index for index in full if _names_time(rows[index][1]) and (index in worded or index >= last)]
+    if worded[-2:] == [last - 1, last] and units(rows[last][1]):
         worded.pop()
     if not (timed or worded):
         return None
     chosen = (timed or worded)[-1]
-    below = [cells for _, cells in rows[chosen + 1 :] if not any(map(is_value, cells))]
-    return rows[chosen], next((cells for cells in below if units(cells)), below[0] if timed and below else [])
+    below = [cells for _, cells in rows[chosen + 1 :] if not _is_data(cells, numeric)]
+    below = [cells for cells in below if any(map(str.isalnum, "".join(cells)))]
+    unknown = [cells for cells in below if filled(cells) > numeric[-1]]
+    return rows[chosen], next(filter(units, below), unknown[0] if unknown else [])
+
+
+def _names_time(cells: list[str]) -> bool:
+    return any(is_time(*split_unit(cell)) and not is_unit(cell) for cell in cells)
+
+
+def _check_short_heading(rows: list[Row], numeric: list[int]) -> None:
+    for number, cells in rows[-2:]:
+        if _names_time(cells) and not any(map(is_value, cells)):
+            raise InputError(
+                f"row {number} names {filled(cells)} columns, but the rows below have {numeric[-1] + 1} cells: name "
+                "every column, and save decimal commas with semicolons between the cells"
+            )
+
+
+def _doubt(above: list[Row], heading: int, numeric: list[int]) -> Row | None:
+    """The last row above the data, if it is no plain title, header or row of units."""
+    if not above:
+        return None
+    number, cells = above[-1]
+    if number == heading:
+        doubtful = len(numeric) == 1 and len(above) > 1 and any(map(is_value, cells[numeric[0]].split()))
+    else:
+        doubtful = not heading and filled(cells) > 1
+    return above[-1] if doubtful else None

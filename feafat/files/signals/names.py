@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 SECONDS = {
-    **dict.fromkeys(("", "s", "sec", "secs", "second", "seconds", "sek", "sekunden"), 1.0),
+    **dict.fromkeys(("", "-", "s", "sec", "secs", "second", "seconds", "sek", "sekunden"), 1.0),
     **dict.fromkeys(("ms", "msec", "millis", "millisecond", "milliseconds"), 1e-3),
     **dict.fromkeys(("us", "μs", "usec", "μsec", "microsecond", "microseconds"), 1e-6),
     **dict.fromkeys(("ns", "nanoseconds"), 1e-9),
@@ -14,11 +14,11 @@ SECONDS = {
 }
 _TIME = re.compile(
     r"((elapsed|total|test|running|run|rel|relative|sample|step|date) ?)?"
-    r"(time|times|timestamp|time stamp|zeit|zeitstempel|temps|tiempo|tempo|tijd|tid|aika|čas|cas|czas|время|时间|時間)"
-    r"( ?(\d+|elapsed|total))?"
+    r"(times?|time ?stamp|zeit|zeitstempel|temps|tiempo|tempo|tijd|tid|aika|[čc]as|czas|время|时间|時間)"
+    r"( ?(\d+|elapsed|total|domain|vector|axis))?"
 )
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\{(.*)\})")
-_SUFFIXED = re.compile(r"(.+?)(?:[\s_.,/]+in\s+|\s*[\s_.,/]\s*)(\w+)")
+_SUFFIXED = re.compile(r"(.+?)(?:[\s_.,/]+in\s+|\s*[\s_.,/]\s*)([^\W_]+)")
 _FACTOR = (
     r"\(?([mcdkμuMG]?(N|Nm|Nmm|Pa|m|g|s|Hz|V|A|W|ε|e|strain|bar|rad)|daN|kgf|kp|lbf?|lbs|kips?|[pk]si|in|ft|t"
     r"|deg|degC|°C?|K|rpm|sec|min|h|microstrain|counts?|G|%|-)(\^?-?\d)?\)?(\^?\d)?"
@@ -60,11 +60,11 @@ def seconds_in(name: str, unit: str) -> float | None:
 def is_time(name: str, unit: str = "") -> bool:
     """A capital T is torque or temperature, and t in tonnes a mass, unless the unit is one of time."""
     words = plain(name).lower().replace("_", " ")
-    if _TIME.fullmatch(words) or (name == "t" and not unit):
+    if _TIME.fullmatch(words) or (name == "t" and unit in ("", "-")):
         return True
     if words in ("sec", "secs", "seconds", "millis", "milliseconds"):
         return True
-    timed = bool(unit_of(name, unit)) and seconds_in(name, unit) is not None
+    timed = unit_of(name, unit) not in ("", "-") and seconds_in(name, unit) is not None
     first = re.split(r"[ .,/]", words)[0]
     stem = _SUFFIXED.fullmatch(words)
     return timed and bool(

@@ -3,8 +3,9 @@
 import re
 from array import array
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from feafat.files.signals.cells import (
     notation,
 )
 from feafat.files.signals.channels import Column, Table
-from feafat.files.signals.layout import Layout, Row, filled
+from feafat.files.signals.layout import MOST_COLUMNS, Layout, Row, filled
 
 _SUMMARY = re.compile(
     r"\s*(total|sum|summe|mean|average|avg|max|min|maximum|minimum|rms|std)\W*", re.IGNORECASE
@@ -43,6 +44,10 @@ class Gatherer:
     def __init__(self, layout: Layout, notation: list[Notation], sample: list[Row], word: str) -> None:
         self.layout, self.notation, self.word = layout, notation, word
         self.width = len(layout.names)
+        if self.width > MOST_COLUMNS:
+            raise InputError(
+                f"has more than {MOST_COLUMNS} columns: each channel must be a column, not a row"
+            )
         first = (sample[0][1] if sample else []) + [""] * self.width
         self.clocks = {index: first[index] for index in range(self.width) if is_clock(first[index])}
         self.blocks: list[FloatArray] = []
@@ -85,11 +90,20 @@ class Gatherer:
             )
             for index, (name, unit) in enumerate(zip(self.layout.names, self.layout.units, strict=True))
         ]
-        footer = [
-            f"the text from {word} {n} on ('{' '.join(cells).strip()[:40]}') is left out"
-            for n, cells in self.footer[:1]
-        ]
-        return Table(columns, (*self.layout.warnings, *footer))
+        return Table(columns, tuple(self._warnings()))
+
+    def _warnings(self) -> Iterator[str]:
+        def quoted(row: Row) -> str:
+            return f"{self.word} {row[0]} ('{' '.join(row[1]).strip()[:40]}')"
+
+        if self.layout.doubt:
+            yield f"{quoted(self.layout.doubt)} is taken to stand above the data; `first_row` settles it"
+        if self.footer:
+            yield f"the text from {quoted(self.footer[0])} on is left out"
+        if self.width == 1 and self.numbers and self.numbers[-1][-1] - self.numbers[0][0] >= self.starts[-1]:
+            lines = enumerate(chain.from_iterable(self.numbers), self.numbers[0][0])
+            skipped = next(expected for expected, number in lines if number != expected)
+            yield f"{self.word} {skipped} has no value and is skipped; in a single column it may be a gap"
 
     def _append(self, numbers: Sequence[int], block: FloatArray) -> None:
         self.blocks.append(block)
@@ -100,7 +114,7 @@ class Gatherer:
         if not rows:
             return
         for number, cells in rows:
-            if len(cells) > self.width and filled(cells) > self.width:
+            if len(cells) > self.width and any(map(is_value, cells[self.width :])):
                 raise InputError(
                     f"{self.word} {number} has {filled(cells)} cells, but the table has {self.width} columns"
                 )
@@ -134,7 +148,12 @@ class Gatherer:
                 known[cell] = read(cell)
             except ValueError as error:
                 known[cell] = np.nan
-                self.causes[index] = self.causes[index] or str(error)
+                if not self.causes[index]:
+                    early = (
+                        not self.blocks and cell in cells[:50] and _is_words([cell]) and is_value(cells[-1])
+                    )
+                    hint = " (if it is part of the header, give `first_row`)" if early else ""
+                    self.causes[index] = f"{error}{hint}"
         return [known[cell] for cell in cells]
 
 
@@ -151,5 +170,5 @@ def _is_words(cells: list[str]) -> bool:
     """Not a number, not a damaged one, and not a mark for a missing one."""
     texts = [cell.strip() for cell in cells if cell.strip()]
     return bool(texts) and not any(
-        is_value(text) or is_missing(text) or text.lstrip("+-")[:1].isdigit() for text in texts
+        is_value(text) or is_missing(text) or text.lstrip("+-(.")[:1].isdigit() for text in texts
     )

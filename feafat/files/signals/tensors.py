@@ -21,7 +21,9 @@ _SPELLINGS: dict[Quantity, re.Pattern[str]] = {
 _SHEAR_ONLY = ("t", "tau", "τ", "g", "gam", "gamma", "γ")
 _ENGINEERING = ("g", "gam", "gamma", "γ", "epel", "epto")
 _ALIKE = re.compile(
-    r"(sigma|sig|stress|tau|σ|τ|epsilon|eps|strain|gamma|ε|γ|[se]?)[xyz]{2}.*|(sigma|tau|σ|τ|gamma|γ)"
+    r"(sigma|sig|stress|tau|σ|τ|epsilon|eps|strain|gamma|ε|γ|[se]?)[xyz]{2}.*"  # more follows the axes
+    r"|(sigma|stress|tau|σ|τ|eps|strain|gamma|γ)([xyz].?)?|s\d\d"  # the axes are absent or wrong
+    r"|[se].{1,5}(xx|yy|zz|xy|yz|xz|zx)"  # the symbol is wrong
 )
 
 
@@ -96,5 +98,4 @@ def _component(channel: Channel, quantity: Quantity) -> tuple[str, int] | None:
 def _looks_like(key: str, wanted: list[str]) -> bool:
     """One letter wrong, added or out of place, or a component's name with more to it."""
     near = (SequenceMatcher(None, key, name).ratio() > 0.65 or sorted(key) == sorted(name) for name in wanted)
-    spelt_out = re.fullmatch(r"(sigma|stress|tau|eps|strain|gamma)[xyz].?|s[0-9]{2}", key)
-    return bool(_ALIKE.fullmatch(key) or spelt_out) or (len(key) in (3, 4) and any(near))
+    return bool(_ALIKE.fullmatch(key)) or (len(key) in (3, 4) and any(near))

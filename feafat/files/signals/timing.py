@@ -1,0 +1,118 @@
+"""From a file's columns to channels: which columns are time, and whose time each is."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from feafat.arrays import FloatArray
+from feafat.errors import InputError, suggestion
+from feafat.files.signals.channels import Channel, Column, Options, Signals, Table, matching
+from feafat.files.signals.names import is_time, seconds_in
+
+Axis = tuple[FloatArray | None, str]
+"""Seconds, and what is wrong with them."""
+
+_CURE = "; correct it, or give `rate` for even steps"
+
+
+def assemble(path: Path, table: Table, options: Options) -> Signals:
+    columns = table.columns
+    axes = {index: _axis(columns[index]) for index in _time_columns(columns, options.time)}
+    channels, warnings = [], list(table.warnings)
+    for index, column in enumerate(columns):
+        if index in axes or column.clock or not (column.name or np.isfinite(column.values).any()):
+            continue
+        if options.time is None and column.time is not None:
+            time, fault = _axis(Column("time", "s", column.time))
+        else:
+            time, fault = (_beside if column.group is None else _alike)(columns, index, axes)
+        values, name = column.values, column.name or f"column {index + 1}"
+        if time is not None and len(values) - column.blank_tail <= len(time):
+            values = values[: len(time)]
+        if time is not None and len(values) != len(time) and not fault:
+            fault = (
+                f"{column.place(min(len(time), len(values) - 1))}: '{name}' has a value but no time{_CURE}"
+            )
+        if options.rate is not None:
+            if time is not None and not fault and len(time) > 1:
+                own = (len(time) - 1) / (time[-1] - time[0])
+                if abs(own / options.rate - 1) > 0.01:
+                    warnings.append(f"rate = {options.rate:g} replaces its {own:.6g} samples per second")
+            time, fault = np.arange(len(values)) / options.rate, ""
+        fault = _gap(column, values, name) or fault or ("" if len(values) else f"'{name}' is empty")
+        channels.append(Channel(name, column.unit, values, time, index + 1, fault, bool(column.name)))
+    if not channels:
+        raise InputError("holds no column of numbers" + (" besides time" if axes else ""))
+    doubts = tuple(f"{path}: {text}" for text in dict.fromkeys(warnings))
+    return Signals(path, tuple(channels), doubts, table.unread)
+
+
+def _beside(columns: Sequence[Column], index: int, axes: dict[int, Axis]) -> Axis:
+    """In a table, the nearest time to the left, or else the first. Elapsed time goes before a clock next to it."""
+    if not axes:
+        return None, ""
+    nearest = max((axis for axis in axes if axis < index), default=min(axes))
+    neighbours = [axis for axis in (nearest, nearest - 1, nearest + 1) if axis in axes]
+    return axes[min(neighbours, key=lambda axis: (bool(axes[axis][1]), columns[axis].clock))]
+
+
+def _alike(columns: Sequence[Column], index: int, axes: dict[int, Axis]) -> Axis:
+    """Among variables, the time of the same length: from the same struct, or else from one around it."""
+    column = columns[index]
+    fitting = [
+        axis
+        for axis in axes
+        if len(columns[axis].values) == len(column.values)
+        and (len(axes) == 1 or (column.group or "").startswith(columns[axis].group or ""))
+    ]
+    if not fitting:
+        return None, ""
+    innermost = max(columns[axis].group or "" for axis in fitting)
+    first, *others = (axis for axis in fitting if columns[axis].group == innermost)
+    for other in others:
+        if not np.array_equal(columns[other].values, columns[first].values):
+            names = f"'{columns[first].name}' or '{columns[other].name}'"
+            return None, f"the time of '{column.name}' may be {names}: give `time`"
+    return axes[first]
+
+
+def _time_columns(columns: Sequence[Column], key: str | int | None) -> list[int]:
+    if key is None:
+        named = [i for i, one in enumerate(columns) if one.time is None and is_time(_own_name(one), one.unit)]
+        return named or [i for i, one in enumerate(columns) if one.clock][:1]
+    found = matching(columns, key, range(1, len(columns) + 1))
+    if not found:
+        offer = suggestion(str(key), [column.name or str(n) for n, column in enumerate(columns, 1)])
+        raise InputError(f"time = {key!r} names no column. {offer}")
+    return found
+
+
+def _own_name(column: Column) -> str:
+    return column.name.removeprefix(column.group or "")
+
+
+def _axis(column: Column) -> Axis:
+    name = column.name or "time"
+    values = column.values[: len(column.values) - column.blank_tail]
+    factor = 1.0 if column.clock else seconds_in(_own_name(column), column.unit)
+    if gap := _gap(column, values, name):
+        return values, gap + _CURE
+    if factor is None:
+        return values, f"'{name}' is not in s, ms, µs, min or h{_CURE}"
+    if not (rising := values[1:] > values[:-1]).all():
+        row = int(np.argmin(rising)) + 1
+        step = f"{values[row]:.15g} follows {values[row - 1]:.15g}"
+        return values, f"{column.place(row)}: '{name}' does not increase ({step}){_CURE}"
+    if column.clock and len(values):
+        return np.round(values - values[0], 9), ""
+    return (values if factor == 1 else values * factor), ""
+
+
+def _gap(column: Column, values: FloatArray, name: str) -> str:
+    if (finite := np.isfinite(values)).all():
+        return ""
+    row, count = int(np.argmin(finite)), int(np.sum(~finite))
+    cause = "is infinite" if np.isinf(values[row]) else column.cause or "is NaN"
+    more = f" ({count} rows have no number)" if count > 1 else ""
+    return f"{column.place(row)}: '{name}' {cause}{more}"
