@@ -8,6 +8,7 @@ import typer
 
 import feafat
 from feafat.cli.example import example
+from feafat.cli.info import info
 from feafat.cli.run import check, run
 from feafat.cli.terminal import complain
 from feafat.errors import InputError
@@ -41,7 +42,7 @@ def _failure(error: BaseException) -> tuple[int, str] | None:
     return None
 
 
-for _command in (run, check, example):
+for _command in (run, check, example, info):
     app.command()(_command)
 
 

@@ -1,7 +1,7 @@
 """A hypothesis of the user's own, given as a function."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,9 +11,9 @@ from feafat.errors import InputError
 from feafat.fatigue.damage import DamageLaw, damage_law
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Trace
+from feafat.fatigue.search.signals import traced
 from feafat.fatigue.settings import Settings
-from feafat.fatigue.trace import rainflow_trace
-from feafat.response import Histories, Pass
+from feafat.response import Histories
 
 Equivalent = Callable[[FloatArray], ArrayLike]
 """From tensors (samples, 6) to a signed history (samples,), or to candidates (samples, k) of which the worst counts."""
@@ -23,7 +23,7 @@ Equivalent = Callable[[FloatArray], ArrayLike]
 class Custom:
     equivalent: Equivalent
     histories: FloatArray
-    passes: tuple[Pass, ...]
+    passes: FloatArray  # rows of start, stop, weight, closed
     law: DamageLaw
 
     def assess(self, basis: FloatArray) -> Fields:
@@ -40,7 +40,7 @@ class Custom:
                 f"for {len(tensors)} samples this one returned the shape {found.shape}"
             )
         candidates = found.reshape(len(tensors), -1).T
-        traces = (rainflow_trace(np.array(history), self.passes, self.law) for history in candidates)
+        traces = (traced(np.array(history), self.passes, self.law) for history in candidates)
         return max(traces, key=lambda trace: trace.damages.sum())
 
 
@@ -48,4 +48,5 @@ def custom_hypothesis(
     equivalent: Equivalent, histories: Histories, material: Material, settings: Settings
 ) -> Custom:
     law = damage_law(material, settings, "a hypothesis of your own")
-    return Custom(equivalent, histories.values, histories.timeline.passes(settings.residue), law)
+    passes = np.array([astuple(one) for one in histories.timeline.passes(settings.residue)], np.float64)
+    return Custom(equivalent, histories.values, passes, law)

@@ -84,13 +84,13 @@ def prepare(given: DeckLike) -> Job:
         deck = read_deck(path)
     with within(path or "deck"):
         plan = deck_plan(deck, stress.is_spectral(deck))
+        hashes = {file: file_hash(file) for file in dict.fromkeys(files_of((path, deck)))}
+        prepared = stress.prepare(deck, hashes)
+        mesh = prepared.mesh if prepared else None
         if deck.strength:
             from feafat.pipeline import strength
 
-            strength.prepare(deck)
-        hashes = {file: file_hash(file) for file in dict.fromkeys(files_of((path, deck)))}
-        prepared = stress.prepare(deck, hashes)
-    mesh = prepared.mesh if prepared else None
+            strength.prepare(deck, mesh)
     warnings = (
         *unit_warnings(deck, mesh),
         *(mesh.warnings if mesh else ()),

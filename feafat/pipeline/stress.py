@@ -67,7 +67,7 @@ def _imported(deck: Deck, warn: Warn) -> Source:
     if is_spectral(deck):
         from feafat.sources.psds import quasi_static
 
-        return imported(deck, quasi_static(deck))
+        return imported(deck, quasi_static(deck, warn))
     return imported(deck, None if is_sequence(deck) else histories(deck, warn))
 
 
