@@ -9,11 +9,11 @@ EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 
 
 def bracket_force() -> None:
-    """Gaussian noise below 0.5 Hz for 5,000 s, in N: 5,000 on average, with a deviation of 5,000."""
+    """Gaussian noise below 0.5 Hz for 5,000 s, in N: 2,000 on average, with a deviation of 9,000."""
     time = np.arange(20_001) / 4
     noise = np.random.default_rng(207).standard_normal(len(time))
     smooth = signal.sosfiltfilt(signal.butter(6, 0.5, fs=4, output="sos"), noise, padtype="even")
-    force = 5000 + 5000 * (smooth - smooth.mean()) / smooth.std()
+    force = 2000 + 9000 * (smooth - smooth.mean()) / smooth.std()
     _save("bracket_force.csv", "time,F", time, force, "%.2f,%.0f")
 
 
