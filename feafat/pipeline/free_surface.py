@@ -56,7 +56,7 @@ def _free_faces(
 ) -> tuple[FaceBlock, ...]:
     if section.area is not None:
         raise InputError(AREA_FROM_MESH)
-    free = ~held.any(axis=1)
+    free = ~np.any(held, axis=1)
     for number, selection in enumerate(section.exclude, 1):
         with within(f"exclude[{number}]"):
             free &= ~_selected(mesh, selection, outer)

@@ -11,7 +11,7 @@ from feafat.deck.strength import Strength
 from feafat.errors import InputError, suggestion, within
 from feafat.fatigue.safety import CRITERIA
 from feafat.mesh.mesh import Mesh
-from feafat.pipeline.free_surface import AREA_FROM_MESH, check_selections, free_surface
+from feafat.pipeline.free_surface import AREA_FROM_MESH, FreeSurface, check_selections, free_surface
 from feafat.pipeline.patches import patches
 from feafat.sources.source import Source
 from feafat.strength.measurements import Roughness, Specimen
@@ -145,16 +145,21 @@ def _on_model(job: _Job, source: Source, mesh: Mesh, amplitude: FloatArray) -> _
         "strength_amplitude": np.where(np.isin(np.arange(len(nodal)), on_surface), nodal, 0)
         * job.deck.megapascal,
     }
-    return _Outcome(part, peak, summary, fields, (*surface.warnings, *_at_boundary(source, mesh, risk)))
+    return _Outcome(
+        part, peak, summary, fields, (*surface.warnings, *_at_boundary(source, surface, risk, mesh))
+    )
 
 
-def _at_boundary(source: Source, mesh: Mesh, risk: FloatArray) -> list[str]:
-    """A warning if the risk at a support or a load stands well above the risk anywhere else."""
-    masks = [mask for mask in (source.clamped, source.loaded) if mask is not None]
-    if not masks or risk.max() <= 2 * risk[~np.any(masks, axis=0)].max(initial=0):
+def _at_boundary(source: Source, surface: FreeSurface, risk: FloatArray, mesh: Mesh) -> list[str]:
+    """A warning if the risk within a face of a support or a load stands well above the risk anywhere else."""
+    near = np.zeros(len(risk), bool)
+    for mask in (mask for mask in (source.clamped, source.loaded) if mask is not None):
+        for block in surface.faces:
+            near[block.nodes[mask[block.nodes].any(axis=1)]] = True
+    if risk.max() <= 2 * risk[~near].max(initial=0):
         return []
     return [
-        f"the risk is greatest at node {mesh.node_ids[risk.argmax()]}, where a support or a load acts and "
+        f"the risk is greatest at node {mesh.node_ids[risk.argmax()]}, beside a support or a load, where "
         "the stress may rise without end as the mesh is refined; if so, put a box round the place in `exclude`"
     ]
 

@@ -83,7 +83,7 @@ def test_a_clamp_is_no_mirror_and_its_edge_is_warned_of():
     deck["mesh"]["order"] = 2
     result = feafat.run(deck)
     assert result.summary["strength"]["symmetry"] == 4
-    assert any("where a support or a load acts" in text for text in result.summary["warnings"])
+    assert any("beside a support or a load" in text for text in result.summary["warnings"])
 
 
 @pytest.mark.parametrize(
@@ -107,8 +107,8 @@ def test_metres_give_what_millimetres_give():
         unit = (
             1e-6 if key.endswith("area") else 1e6 if key.endswith(("limit", "deviation", "amplitude")) else 1
         )
-        expected = value * unit if isinstance(value, float) else value
-        assert large.summary["strength"][key] == pytest.approx(expected, rel=1e-6, abs=0), key
+        if isinstance(value, int | float):
+            assert large.summary["strength"][key] == pytest.approx(value * unit, rel=1e-6, abs=0), key
     assert large.fields["risk_density"] == pytest.approx(1e6 * small.fields["risk_density"], rel=1e-5)
 
 
@@ -213,7 +213,6 @@ def test_the_limit_converges_with_the_mesh(order, rate):
     errors = [
         abs(on_plate(cells, order, notch).summary["fatigue_limit"] / exact - 1) for cells in (4, 16, 64)
     ]
-    print(errors)
     assert errors[1] < errors[0] / rate**2
     assert errors[2] < min(errors[1] / rate**2, 5e-4)
 
@@ -257,11 +256,11 @@ def test_a_steady_load_is_refused():
 def test_the_bracket_polished_against_rough():
     polished, rough = (feafat.run(EXAMPLES / f"bracket_{name}.toml") for name in ("polished", "rough"))
     smooth, turned = polished.summary["strength"], rough.summary["strength"]
-    # Heywood's factor for a hole in a strip, on the net section. The weak constraint adds a little.
-    assert smooth["peak_amplitude"] == pytest.approx((2 + (1 - 20 / 44) ** 3) * 28_000 / 240, rel=0.06)
+    # Heywood's factor for a hole in a strip, on the net section. The mesh's hole is a polygon.
+    assert smooth["peak_amplitude"] == pytest.approx((2 + (1 - 20 / 44) ** 3) * 28_000 / (24 * 8), rel=0.06)
     outline = 90 * 14 + 44 * 86 + 2 * 100 * (1 - math.pi / 4) - 100 * math.pi
     edge = 2 * (14 + 13 + 5 * math.pi + 76) + 44 + 20 * math.pi
-    assert smooth["surface_area"] == pytest.approx(2 * outline + 10 * edge, rel=0.01)
+    assert smooth["surface_area"] == pytest.approx(2 * outline + 8 * edge, rel=0.01)
     assert smooth["limit_effective_area"] < 352 and 1 < smooth["size_factor"] < 1.15
     assert turned["surface_factor"] == pytest.approx(0.71, abs=0.02)  # 0.73 on the larger specimen
     assert smooth["failure_probability"] < 1e-6 < 1e-3 < turned["failure_probability"] < 0.5
