@@ -91,7 +91,7 @@ def _static_strength(sweep: Sweep, plan: Plan, rows: IntArray) -> tuple[FloatArr
         ("used", "ultimate", "That is a static failure: the life there is 0."),
         ("yielded", "yield", "Elastic stresses and an S-N curve do not describe that well."),
     ):
-        if (count := np.sum(nodal[key] >= 1)) and not warnings:
+        if (count := int(np.sum(nodal[key] >= 1))) and not warnings:
             worst = np.argmax(nodal[key])
             warnings.append(
                 f"The von Mises stress reaches the {what} strength at {count} node{'s' * (count > 1)}, "

@@ -24,7 +24,7 @@ def publish(
     """Write every file aside, and only then move them all in. An earlier run's other files go."""
     sources = {path.resolve() for path in inputs}
     stale = [name for name in _earlier_files(folder) if name not in writers]
-    for name in (*writers, *stale):
+    for name in (*writers, *stale, SUMMARY):
         if (folder / name).resolve() in sources:
             raise InputError(f"{folder / name}: the results would replace this input; choose another folder")
     summary["files"] = list(writers)
