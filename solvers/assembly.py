@@ -36,8 +36,12 @@ def gradient_operator(model: Model) -> tuple[sparse.bsr_array, FloatArray]:
     return by_element(gradient, model.cells, len(model.points)), volume
 
 
-def stiffness(model: Model) -> sparse.bsr_array:
-    """K_ab = λ G + μ Gᵀ + μ tr(G) I in 3 × 3 blocks, with G = ∫ ∇N_a ∇N_bᵀ dV."""
+def stiffness(model: Model) -> sparse.csr_array:
+    """K_ab = λ G + μ Gᵀ + μ tr(G) I for the nodes a and b, with G = ∫ ∇N_a ∇N_bᵀ dV."""
+    return _stiffness_blocks(model).tocsr()
+
+
+def _stiffness_blocks(model: Model) -> sparse.bsr_array:
     first, shear = (constant[model.material] for constant in lame(model))
     gradient, volume = gradient_operator(model)
     transposed = gradient.T

@@ -21,7 +21,7 @@ def face_force(points: FloatArray, faces: IntArray, total: ArrayLike) -> FloatAr
 
 
 def face_moment(points: FloatArray, faces: IntArray, total: ArrayLike) -> FloatArray:
-    """The traction θ × r about the centroid, which has no resultant, with θ such that its moment is `total`."""
+    """The traction θ × r about the centroid: it has no resultant, and θ makes its moment `total`."""
     surface = _Surface.of(points, faces)
     forces = _couple(surface.position.reshape(-1, 3), surface.share.ravel(), total)
     return surface.to_nodes(forces.reshape(surface.position.shape))

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import eigh
-from scipy.sparse.linalg import LinearOperator, eigsh
 
-from solvers import assembly
-from solvers.linear import factorise
+from solvers import assembly, eigen
+from solvers.errors import ModelError
+from solvers.linear import Iterative, choose, factorise, require_memory, restrict
 from solvers.model import FloatArray, Model
+from solvers.threaded import Threaded
+
+_PATIENCE = 120  # iterations of LOBPCG
+_MATRICES = 200  # the memory of the mass matrix and its copy, in vectors
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,20 +32,38 @@ def modes(
     mass: sparse.sparray | None = None,
 ) -> Modes:
     """The lowest `count` modes, or as many as there are."""
-    stiffness = assembly.stiffness(model) if stiffness is None else stiffness
-    mass = assembly.mass(model) if mass is None else mass
     free = model.free
     count = min(count, len(free))
-    k, m = (sparse.csr_array(matrix)[free][:, free] for matrix in (stiffness, mass))
-    if len(free) < max(300, 3 * count):
-        values, vectors = eigh(k.toarray(), m.toarray(), subset_by_index=(0, count - 1))
-    else:
-        inverse = LinearOperator(k.shape, factorise(stiffness, model, method, 4 * count).solve, dtype=float)
-        start = np.random.default_rng(0).normal(size=len(free))
-        values, vectors = eigsh(k, count, m, sigma=0, OPinv=inverse, v0=start)
+    if count < 1:
+        raise ModelError("there are no modes: every node is held, or none were asked for")
+    if model.density is None or not np.all(np.asarray(model.density)[model.material] > 0):
+        raise ModelError("natural modes need a positive density for every material")
+    method = choose(model, method, 3 * eigen.lobpcg_width(count) // 2)
+    small = len(free) <= max(300, 6 * count)
+    vectors = 16 * eigen.lobpcg_width(count) if method == "iterative" else 2 * eigen.lanczos_columns(count)
+    require_memory(model, method, columns=_MATRICES + (5 * len(free) if small else vectors))
+    stiffness = assembly.stiffness(model) if stiffness is None else stiffness
+    mass = assembly.mass(model) if mass is None else mass
+
     shapes = np.zeros((model.points.size, count))
-    shapes[free] = vectors * np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(count)])
+    if small:
+        values, shapes[free] = eigen.dense(*(restrict(a, model).toarray() for a in (stiffness, mass)), count)
+    else:
+        values, shapes[free] = _iterate(model, stiffness, Threaded(restrict(mass, model)), count, method)
+    large = np.abs(shapes) >= 0.9 * np.abs(shapes).max(axis=0)  # symmetry ties the very largest
+    shapes *= np.sign(shapes[large.argmax(axis=0), np.arange(count)])
     inertia = mass @ np.tile(np.eye(3), (len(model.points), 1))
     participation = shapes.T @ inertia
     frequency = np.sqrt(values) / (2 * np.pi)
-    return Modes(frequency, shapes.reshape(-1, 3, count), participation, participation**2, inertia.sum() / 3)
+    total = float(inertia.sum()) / 3
+    return Modes(frequency, shapes.reshape(-1, 3, count), participation, participation**2, total)
+
+
+def _iterate(model: Model, stiffness: sparse.sparray, mass: Threaded, count: int, method: str) -> eigen.Pairs:
+    solver = factorise(stiffness, model, method)
+    if isinstance(solver, Iterative):
+        pairs = eigen.lobpcg(solver.matrix, mass, solver.precondition, count, _PATIENCE)
+        if pairs is not None:
+            return pairs
+        solver = solver.fall_back()
+    return eigen.lanczos(solver.solve, mass, count)

@@ -11,7 +11,7 @@ def quadratic(
 ) -> tuple[FloatArray, IntArray]:
     """Raise tet4 `cells` to tet10, appending a node at the middle of each edge.
 
-    `extra` holds tet10 cells of the same mesh. Their mid-side nodes are reused, and they follow the raised cells.
+    `extra` holds tet10 cells of the same mesh. Their mid-side nodes are reused, and they come last.
     """
     extra = np.empty((0, 10), np.int64) if extra is None else extra
     ends = np.sort(np.vstack([extra[:, :4], cells])[:, EDGES].astype(np.int64), axis=2).reshape(-1, 2)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.assembly import stiffness
+from solvers.cholesky import SINGULAR
 from solvers.errors import ModelError, SolveError
-from solvers.linear import factorise
+from solvers.linear import factorise, require_memory
 from solvers.model import FloatArray, LoadCase, Model
 
 _WORST_IMBALANCE = 1e-3
@@ -34,6 +35,7 @@ def solve(model: Model, cases: Sequence[LoadCase], method: str = "auto") -> Stat
     if np.delete(np.where(held, 0.0, force), free, axis=0).any():
         raise ModelError("a load acts on a node that belongs to no element")
 
+    require_memory(model, method, len(cases), columns=8 * len(cases))
     matrix = stiffness(model)
     solver = factorise(matrix, model, method, len(cases))
     locked = matrix @ displacement
@@ -44,15 +46,12 @@ def solve(model: Model, cases: Sequence[LoadCase], method: str = "auto") -> Stat
     rounding = 1e-6 * np.abs(locked).sum(axis=0)  # a prescribed rigid motion has no reactions to compare with
     imbalance = _imbalance(model.points, force.reshape(shape), reaction.reshape(shape), rounding)
     if not np.all(imbalance < _WORST_IMBALANCE):
-        raise SolveError(
-            f"the reactions miss the loads by {imbalance.max():.2%}: the stiffness matrix is nearly singular. "
-            "Look for a part that is barely held, or for moduli that differ by many orders"
-        )
+        raise SolveError(f"the reactions miss the loads by {imbalance.max():.2%}, so {SINGULAR}")
     return StaticSolution(displacement.reshape(shape), reaction.reshape(shape), imbalance, solver.name)
 
 
 def _imbalance(points: FloatArray, force: FloatArray, reaction: FloatArray, floor: FloatArray) -> FloatArray:
-    """max(|Σ f|, |Σ r × f| / R) / Σ |f| over loads and reactions, where R is the radius of the loaded nodes."""
+    """max(|Σ f|, |Σ r × f| / R) / Σ |f| over loads and reactions, which lie within a radius R."""
     size = np.linalg.norm(force, axis=1) + np.linalg.norm(reaction, axis=1)
     loaded = size.any(axis=1)
     if not loaded.any():
