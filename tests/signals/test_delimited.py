@@ -110,6 +110,8 @@ def test_a_gap_names_its_line_and_spares_other_columns(tmp_path, cell, row, form
         ("time,F\n0,1\n1,2\ntime,F\n2,1\n3,2\n", "line 4"),
         ("point,F\na,1\nb,2\nSum,3\n", "summary"),
         ("time,F\n01/02/2024 23:59:59,1\n02/02/2024 00:00:00,2\n", "year-month-day"),
+        ("timestamp,F\n45352.41,1\n45352.42,2\n", "45352.41 may be a date"),
+        ("time,F\n1 Mar 2024 10:00:00,1.5\n1 Mar 2024 10:00:01,2.5\n", "give `rate`"),
         ("time,F,F\n0,1,2\n1,2,3\n", "columns 2 and 3"),
         ("time,Fx\n0,1\n1,2\n", "Did you mean 'Fx'"),
         (BODY, "no names"),
@@ -127,6 +129,10 @@ def test_refusals_name_the_cause(tmp_path, text, cause):
 )
 def test_a_skipped_line_that_may_be_a_sample_is_pointed_out(tmp_path, text, warning):
     assert warning in read_signals(saved(tmp_path, text)).warnings[0]
+
+
+def test_a_title_does_not_join_two_columns_into_thousands(tmp_path):
+    assert read_signals(saved(tmp_path, "Title\n100 200\n150 250\n")).channel(2).values.tolist() == [200, 250]
 
 
 def test_choosing_a_column(tmp_path):

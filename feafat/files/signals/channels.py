@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-
 from feafat.arrays import FloatArray
 from feafat.errors import InputError, suggestion
 from feafat.files.signals.names import plain, split_unit
@@ -108,19 +107,18 @@ class Signals:
         return offer if word.isascii() else f"{offer} If accents look wrong, give the file's `encoding`."
 
 
-def matching(
-    columns: Sequence[Channel] | Sequence[Column], key: str | int, numbers: Sequence[int]
-) -> list[int]:
+def matching(columns: Sequence[Channel | Column], key: str | int, numbers: Sequence[int]) -> list[int]:
     """The closest kind of match wins: `F` and `f` may be two columns."""
     if isinstance(key, int):
         return [index for index, number in enumerate(numbers) if number == key]
     name, unit = split_unit(plain(key))
+    headings = [(plain(column.name), plain(column.unit)) for column in columns]
     for fold in (str, str.casefold):
         for wanted in ((plain(key), None), (name, unit)):
             found = [
                 index
-                for index, column in enumerate(columns)
-                if fold(plain(column.name)) == fold(wanted[0]) and wanted[1] in (None, plain(column.unit))
+                for index, (own, own_unit) in enumerate(headings)
+                if fold(own) == fold(wanted[0]) and wanted[1] in (None, own_unit)
             ]
             if found:
                 return found

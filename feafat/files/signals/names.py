@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+LONGEST_NAME = 256  # characters; the patterns below would crawl through a paragraph
 SECONDS = {
     **dict.fromkeys(("", "-", "s", "sec", "secs", "second", "seconds", "sek", "sekunden"), 1.0),
     **dict.fromkeys(("ms", "msec", "millis", "millisecond", "milliseconds"), 1e-3),
@@ -33,7 +34,7 @@ def plain(text: str) -> str:
 
 def split_unit(heading: str) -> tuple[str, str]:
     """`Force (kN)` is ("Force", "kN")."""
-    heading = " ".join(heading.split())
+    heading = " ".join(heading.split())[:LONGEST_NAME]
     if (match := _BRACKETED.fullmatch(heading)) and match[1]:
         return match[1], (match[2] or match[3] or match[4] or "").strip()
     return heading, ""

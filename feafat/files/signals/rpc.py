@@ -39,7 +39,7 @@ def read(path: Path, options: Options) -> Table:
     stored = np.frombuffer(data, dtype, math.prod(shape), offset).reshape(shape)
     columns, warnings = [], []
     with np.errstate(all="ignore"):
-        time = np.arange(samples) * _number(header, "DELTA_T")
+        time = np.arange(samples, dtype=np.float64) * _number(header, "DELTA_T")
         for number in range(1, channels + 1):
             values = stored[:, number - 1].astype(np.float64).reshape(-1)[:samples]
             key = f"SCALE.CHAN_{number}"

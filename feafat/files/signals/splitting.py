@@ -24,15 +24,17 @@ _WORD = re.compile(r'"([^"]*)"|((?:[^\s\[(]|\[[^\]]{0,40}\]|\([^)]{0,40}\)|[\[(]
 
 
 def find_delimiter(lines: list[Line], options: Options) -> str:
-    """The one that leaves most digits in cells that are numbers."""
+    """The one that leaves most digits in cells that are numbers. Blanks come last if they leave others uncut."""
     digits = [line for n, line in lines if n >= (options.first_row or 0) and re.search(r"\d", line)]
     typical = digits[len(digits) // 2 :][-40:]
 
-    def score(delimiter: str) -> int:
+    def score(delimiter: str) -> float:
         if not any(delimiter in line.strip(" ") for line in typical):
             return -1
-        cells = (cell for line in typical for cell in split(_REMARK.sub("", line), delimiter)[:50])
-        return sum(len(re.findall(r"\d", cell)) for cell in cells if is_value(cell))
+        cells = [cell for line in typical for cell in split(_REMARK.sub("", line), delimiter)[:50]]
+        count = sum(len(re.findall(r"\d", cell)) for cell in cells if is_value(cell))
+        uncut = sum(not is_value(cell) and bool(re.search("[,;|]", cell)) for cell in cells)
+        return min(count, 0.5) if delimiter == BLANKS and uncut >= len(typical) else count
 
     scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=scores.__getitem__)
@@ -113,7 +115,7 @@ def _one_or_two(lines: list[Line], delimiter: str, decimal: str | None) -> str:
     if not doubtful or 2 * len(doubtful) < len(single) or (not names and len(doubtful) < len(single)):
         return SINGLE
     if delimiter == BLANKS:
-        return SINGLE if len(names) == 1 else BLANKS
+        return SINGLE if len(names) == 1 and len(doubtful) < len(single) else BLANKS
     if decimal:
         grouped = len(names) == 1 and all("." in marks(line) for _, line in doubtful)
         return SINGLE if decimal == "," or grouped else ","

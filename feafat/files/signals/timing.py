@@ -8,7 +8,7 @@ import numpy as np
 from feafat.arrays import FloatArray
 from feafat.errors import InputError, suggestion
 from feafat.files.signals.channels import Channel, Column, Options, Signals, Table, matching
-from feafat.files.signals.names import is_time, seconds_in
+from feafat.files.signals.names import is_time, seconds_in, unit_of
 
 Axis = tuple[FloatArray | None, str]
 """Seconds, and what is wrong with them."""
@@ -104,9 +104,23 @@ def _axis(column: Column) -> Axis:
         row = int(np.argmin(rising)) + 1
         step = f"{values[row]:.15g} follows {values[row - 1]:.15g}"
         return values, f"{column.place(row)}: '{name}' does not increase ({step}){_CURE}"
+    if len(values) > 1 and not column.clock and _may_be_dates(column):
+        unit = f"'{name} [d]', [ms] or [s]"
+        return (
+            values,
+            f"{column.place(0)}: {values[0]:.15g} may be a date: name the column {unit}, or give `rate`",
+        )
     if column.clock and len(values):
         return np.round(values - values[0], 9), ""
     return (values if factor == 1 else values * factor), ""
+
+
+def _may_be_dates(column: Column) -> bool:
+    """Spreadsheets count days since 1900, and loggers milliseconds since 1970."""
+    first, second = column.values[:2]
+    stamp = "stamp" in column.name.lower() or "date" in column.name.lower()
+    days = 30_000 < first < 80_000 and (stamp or second - first < 1e-3)
+    return not unit_of(column.name, column.unit) and bool(days or first > 1e11)
 
 
 def _gap(column: Column, values: FloatArray, name: str) -> str:
