@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from feafat.pipeline.run import check, run
     from feafat.results.folder import load
     from feafat.results.result import Result
+    from feafat.strength.measurements import Roughness, Specimen
+    from feafat.strength.part import part_strength
 
 __version__ = "1.0.0"
 __all__ = [
@@ -22,11 +24,14 @@ __all__ = [
     "InputError",
     "Material",
     "Result",
+    "Roughness",
     "SNCurve",
     "Settings",
+    "Specimen",
     "assess",
     "check",
     "load",
+    "part_strength",
     "rainflow",
     "run",
     "wang_brown",
@@ -38,11 +43,14 @@ _HOMES = {
     "InputError": "errors",
     "Material": "fatigue.material",
     "Result": "results.result",
+    "Roughness": "strength.measurements",
     "SNCurve": "fatigue.sn",
     "Settings": "fatigue.settings",
+    "Specimen": "strength.measurements",
     "assess": "pipeline.notebook",
     "check": "pipeline.run",
     "load": "results.folder",
+    "part_strength": "strength.part",
     "rainflow": "fatigue.counting.rainflow",
     "run": "pipeline.run",
     "wang_brown": "fatigue.counting.wang_brown",
