@@ -16,7 +16,7 @@ IN_MEMORY = 256_000_000  # bytes
 
 
 @dataclass(frozen=True)
-class SpilledBasis:
+class SpilledStress:
     """A file of slabs, each (rows, 6, width) for consecutive samples: written by steps, read by nodes."""
 
     path: Path
@@ -61,4 +61,4 @@ def collect(slabs: Iterable[FloatArray], rows: int, samples: int, width: int, pa
     except BaseException:
         path.unlink(missing_ok=True)
         raise
-    return SpilledBasis(path, rows, samples, width)
+    return SpilledStress(path, rows, samples, width)
