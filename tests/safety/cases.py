@@ -24,7 +24,9 @@ def histories(values, shared=True):
 
 def components(**named):
     """Tensors, (samples, 6), from the histories of some components."""
-    return np.column_stack(np.broadcast_arrays(*(named.get(c, 0.0) for c in "xx yy zz xy yz xz".split())))
+    return np.column_stack(
+        np.broadcast_arrays(*(named.get(c, 0.0) for c in ["xx", "yy", "zz", "xy", "yz", "xz"]))
+    )
 
 
 def assess(name, tensors, material=STEEL, shared=True):

@@ -129,6 +129,20 @@ def test_findley_takes_the_worst_of_a_ridge_of_shear_planes():
     assert found["std"][0] == pytest.approx(worst, rel=1e-4)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_findley_takes_the_worst_of_a_cone_of_shear_planes(seed):
+    """Random tension along x ties the planes at 45° to x. A steady stress of any kind parts them."""
+    exposure = Exposure("", np.array([50.0]), np.ones(1), np.array([[[40], [0j]]]), np.array([0.0, 80]), 1.0)
+    basis = np.dstack([UNIAXIAL, along(*np.random.default_rng(seed).normal(size=6))])
+    angle = np.linspace(0, 2 * np.pi, 3600)
+    n = np.column_stack([1 + 0 * angle, np.cos(angle), np.sin(angle)]) / math.sqrt(2)
+    tau, sigma = tensors.shear_weights(n, n * [1, -1, -1]), tensors.normal_weights(n)
+    weights = ROOT3 * np.vstack([0.3 * sigma + tau, 0.3 * sigma - tau])
+    worst = scalar_damage(method("mises", [exposure], mean_stress="goodman"), weights, basis[0]).max()
+    found = damage([exposure], name="findley", basis=basis, mean_stress="goodman")
+    assert found == pytest.approx(worst, rel=0.01, abs=0)
+
+
 def test_one_plane_serves_all_exposures():
     def pulling(axis):
         root = np.zeros((1, 2, 1), complex)

@@ -73,7 +73,7 @@ def test_multiaxial_mises_agrees_with_flife(spectral):
     rng = np.random.default_rng(1)
     exposure, basis = modal(rng, 4), rng.normal(size=(1, 6, 4))
     root = (basis[0] @ exposure.root)[:, [0, 1, 2, 3, 5, 4]]
-    stress = FLife.EquivalentStress({"PSD": root @ root.conj().transpose(0, 2, 1), "f": FREQUENCY})
+    stress = FLife.EquivalentStress({"PSD": (root @ root.conj().transpose(0, 2, 1)).real, "f": FREQUENCY})
     stress.EVMS()
     life = PEERS[spectral](stress).get_life(C=1e22, k=7.0)
     found = damage([exposure], power_law(1e22, 7.0), basis=basis, spectral=spectral)

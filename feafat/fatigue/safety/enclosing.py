@@ -11,11 +11,12 @@ import numpy as np
 
 from feafat.arrays import FloatArray, IntArray
 from feafat.fatigue.compiled import kernel
+from feafat.fatigue.safety.leaf import leaf_kernel
 
 ROUNDING = 1e-13
 
 
-@kernel
+@leaf_kernel
 def _circle_of_three(a: complex, b: complex, c: complex) -> tuple[complex, float]:
     """Centre and squared radius: on the longest side of a blunt triangle, else through the corners."""
     u, v, w = b - a, c - a, c - b
@@ -33,7 +34,7 @@ def _circle_of_three(a: complex, b: complex, c: complex) -> tuple[complex, float
     return a + arm, arm.real**2 + arm.imag**2
 
 
-@kernel
+@leaf_kernel
 def smallest_circle(points: FloatArray, count: int) -> tuple[complex, float]:
     """Centre, as x + iy, and radius of the smallest circle about the first `count` rows (x, y)."""
     a = b = c = centre = complex(points[0, 0], points[0, 1])

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from feafat.arrays import FloatArray
-from feafat.fatigue.compiled import kernel
+from feafat.fatigue.safety.leaf import leaf_kernel
 from feafat.fatigue.safety.shells import Shells, Weights, extremes, resolved, shadow_radius
 
 Vector = tuple[float, float, float]
@@ -21,14 +21,14 @@ class Plane(NamedTuple):
     tension: float  # Nmax: the greatest normal stress
 
 
-@kernel
+@leaf_kernel
 def _weights(n: Vector, d: Vector) -> Weights:
     """`tensors.shear_weights`, without arrays."""
     xy, yz, xz = n[0] * d[1] + n[1] * d[0], n[1] * d[2] + n[2] * d[1], n[0] * d[2] + n[2] * d[0]
     return n[0] * d[0], n[1] * d[1], n[2] * d[2], xy, yz, xz
 
 
-@kernel
+@leaf_kernel
 def _tangents(n: Vector) -> tuple[Vector, Vector]:
     sign = math.copysign(1.0, n[2])
     a = -1.0 / (sign + n[2])
@@ -36,7 +36,7 @@ def _tangents(n: Vector) -> tuple[Vector, Vector]:
     return (1.0 + sign * n[0] ** 2 * a, sign * b, -sign * n[0]), (b, sign + n[1] ** 2 * a, -n[1])
 
 
-@kernel
+@leaf_kernel
 def plane_at(node: Node, x: float, y: float, z: float) -> Plane:
     """The plane normal to (x, y, z), of any length."""
     scale = 1.0 / math.sqrt(x * x + y * y + z * z)
@@ -47,20 +47,20 @@ def plane_at(node: Node, x: float, y: float, z: float) -> Plane:
     return Plane(n, shadow_radius(node.varying, _weights(n, u), _weights(n, v)), tension)
 
 
-@kernel
+@leaf_kernel
 def _tilted(node: Node, n: Vector, tilt: complex) -> Plane:
     u, v = _tangents(n)
     a, b = tilt.real, tilt.imag
     return plane_at(node, n[0] + a * u[0] + b * v[0], n[1] + a * u[1] + b * v[1], n[2] + a * u[2] + b * v[2])
 
 
-@kernel
+@leaf_kernel
 def _corner(node: Node, n: Vector, tilt: complex, k: float) -> tuple[float, complex]:
     plane = _tilted(node, n, tilt)
     return plane.shear + k * plane.tension, tilt
 
 
-@kernel
+@leaf_kernel
 def climb(node: Node, n: Vector, k: float, step: float) -> Plane:
     """The summit of `Ca + k Nmax` above n, by Nelder and Mead's simplex, which can follow a curved ridge."""
     best, good = _corner(node, n, 0j, k), _corner(node, n, complex(step, 0.0), k)
@@ -90,7 +90,7 @@ def climb(node: Node, n: Vector, k: float, step: float) -> Plane:
     return _tilted(node, n, best[1])
 
 
-@kernel
+@leaf_kernel
 def settle(node: Node, plane: Plane, step: float) -> Plane:
     """The plane of largest Ca within a few steps of `plane`. It does not wander along a level ridge."""
     while step > 1e-7:

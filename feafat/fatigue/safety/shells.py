@@ -12,6 +12,7 @@ import numpy as np
 from feafat.arrays import FloatArray, IntArray
 from feafat.fatigue.compiled import kernel
 from feafat.fatigue.safety.enclosing import smallest_circle
+from feafat.fatigue.safety.leaf import leaf_kernel
 
 Weights = tuple[float, float, float, float, float, float]
 
@@ -80,14 +81,14 @@ def in_shells(path: FloatArray) -> Shells:
     return Shells(ordered, covariance, thickness, outside, np.empty((count, 2)))
 
 
-@kernel
+@leaf_kernel
 def resolved(w: Weights, tensors: FloatArray, t: int) -> float:
     """`w · tensors[t]`."""
     normal = w[0] * tensors[t, 0] + w[1] * tensors[t, 1] + w[2] * tensors[t, 2]
     return normal + (w[3] * tensors[t, 3] + w[4] * tensors[t, 4] + w[5] * tensors[t, 5])
 
 
-@kernel
+@leaf_kernel
 def _covariance(covariance: FloatArray, u: Weights, v: Weights) -> float:
     total = 0.0
     for i in range(6):
@@ -95,13 +96,13 @@ def _covariance(covariance: FloatArray, u: Weights, v: Weights) -> float:
     return total
 
 
-@kernel
+@leaf_kernel
 def _needed(outside: IntArray, shell: float, seen: int) -> int:
     """How many samples to have seen next, if none inside `shell` can matter."""
     return min(4 * seen, outside[int(min(shell, SHELLS)) if shell > 0.0 else 0])
 
 
-@kernel
+@leaf_kernel
 def extremes(shells: Shells, w: Weights) -> tuple[float, float]:
     """The least and the greatest `w·σ`."""
     path, covariance, thickness, outside, _ = shells
@@ -117,7 +118,7 @@ def extremes(shells: Shells, w: Weights) -> tuple[float, float]:
     return low, high
 
 
-@kernel
+@leaf_kernel
 def shadow_radius(shells: Shells, u: Weights, v: Weights) -> float:
     """The radius of the smallest circle about the points `(u·σ, v·σ)`."""
     path, covariance, thickness, outside, shadow = shells

@@ -5,20 +5,22 @@
 
 import numpy as np
 
-from feafat.arrays import Fields, FloatArray
+from feafat.arrays import Fields, FloatArray, IntArray
 from feafat.fatigue import tensors
+from feafat.fatigue.damage import NONE, DamageLaw
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import SpectralTrace
 from feafat.fatigue.search import forms
 from feafat.fatigue.settings import Settings
 from feafat.fatigue.spectral.duty import mean_and_std, prepare
 from feafat.fatigue.spectral.moments import over_time, summed_psd
-from feafat.fatigue.spectral.search import Search
+from feafat.fatigue.spectral.search import AS_TENSOR, Search
 from feafat.fatigue.spectral.weighted import Block, damages, equivalents
 from feafat.response import Spectra
 
 DIRECTIONS = 180  # tried in each plane of `over_planes`
 TIE = 1e-4  # damages of τd that differ by a smaller share are equal
+REACHES = (3.0, 1.5, *0.5 ** np.arange(8))  # of the steps along a ridge of such ties
 
 
 class Linear:
@@ -76,7 +78,10 @@ class OnPlanes(Linear):
 
 
 class OnShearPlanes(OnPlanes):
-    """Where τd alone does most damage; of conjugate planes, signs and other ties, the worst."""
+    """Where τd alone does most damage; of conjugate planes, signs and other ties, the worst.
+
+    As for histories, the plane is chosen without the mean-stress correction: a mean shear has no sign.
+    """
 
     def __init__(
         self, form: forms.PlaneForm, spectra: Spectra, material: Material, settings: Settings
@@ -87,28 +92,29 @@ class OnShearPlanes(OnPlanes):
 
     def _choose(self, block: Block) -> Fields:
         nodes = np.arange(len(block.means))
-        summits = self._shear.summits(block, nodes)
-        least = (1 - TIE) * summits.damages.max(axis=1, keepdims=True)
-        pulls = np.where((summits.damages >= least)[..., None], summits.pulls, summits.highest()[:, None])
+        plain = block._replace(duty=block.duty._replace(law=DamageLaw(block.duty.law.pieces, NONE, 0.0)))
+        summits = self._shear.summits(plain, nodes)
+        least, top = (1 - TIE) * summits.damages.max(axis=1, keepdims=True), summits.highest()[:, None]
+        tied = np.where((summits.damages >= least)[..., None], summits.pulls, top)
+        choice = self._worst(block, nodes, tied)
 
-        # Distinct summits of one height may be a ridge. Its worst place lies below the plane of most damage.
-        w, top = self._shear.weights(pulls), self._shear.weights(summits.highest())[:, None]
-        gap = np.minimum(np.abs(w - top).max(axis=2), np.abs(w + top).max(axis=2))
-        ridge, extra = np.flatnonzero(gap.max(axis=1) > 0.05), pulls[:, :1].copy()
-        if len(ridge):
-            worst = self._form.best(self._search.summits(block, ridge).highest())
-            found = self._shear.climb(block, ridge, _pure_shear(worst)[:, None])
-            extra[ridge] = np.where((found.damages >= least[ridge])[..., None], found.pulls, extra[ridge])
+        w, highest = self._shear.weights(tied), self._shear.weights(top)
+        gap = np.minimum(np.abs(w - highest).max(axis=2), np.abs(w + highest).max(axis=2))
+        ridge = np.flatnonzero((gap.max(axis=1) > 0.05) & (least[:, 0] > 0))
+        for reach in REACHES if len(ridge) else ():  # step aside, climb back, and keep the worst tie
+            here = self._shear_form.weights({name: v[ridge, None] for name, v in choice.items()}) * AS_TENSOR
+            found = self._shear.climb(plain, ridge, here + reach * np.vstack([np.eye(6), -np.eye(6)]))
+            tied = np.where((found.damages >= least[ridge])[..., None], found.pulls, here)
+            for name, vectors in self._worst(block, ridge, np.concatenate([here, tied], axis=1)).items():
+                choice[name][ridge] = vectors
+        return choice
 
-        planes = forms.conjugates(self._shear_form.best(np.concatenate([pulls, extra], axis=1)))
+    def _worst(self, block: Block, nodes: IntArray, shears: FloatArray) -> Fields:
+        """The worst of the planes and signs of most shear of the tensors `shears`, (len(nodes), ·, 6)."""
+        planes = forms.conjugates(self._shear_form.best(shears))
         planes = {name: np.concatenate(vectors, axis=1) for name, vectors in planes.items()}
         best = damages(block, nodes, self._weights(planes)).argmax(axis=1)
-        return {name: vectors[nodes, best] for name, vectors in planes.items()}
-
-
-def _pure_shear(choice: Fields) -> FloatArray:
-    """The tensor of length near 1 whose largest shear stress is τd of `choice`."""
-    return tensors.shear_weights(choice["normal"], choice["direction"]) * np.array([2, 2, 2, 1, 1, 1])
+        return {name: vectors[np.arange(len(nodes)), best] for name, vectors in planes.items()}
 
 
 def findley(spectra: Spectra, material: Material, settings: Settings) -> OnPlanes:

@@ -11,11 +11,12 @@ import numpy as np
 
 from feafat.arrays import FloatArray, IntArray
 from feafat.fatigue.compiled import kernel
-from feafat.fatigue.search.forms import Form
+from feafat.fatigue.search.forms import Form, PlaneForm
 from feafat.fatigue.spectral.weighted import Block, damages, uphill
 
 GRID, STARTS, MOST_STEPS = 160, 6, 100
 APART = 0.8  # the largest cosine between the weights of two starts
+AS_TENSOR = np.array([1, 1, 1, 0.5, 0.5, 0.5])  # weights hold each shear component twice
 GAIN = 1e-7  # a climb ends when a step adds less than this share of the damage
 
 
@@ -55,9 +56,9 @@ class Search:
         pull, node = starts.reshape(-1, 6).copy(), np.repeat(nodes, count)
         weights = self.weights(pull)
         damage = damages(block, node, weights[:, None])[:, 0].copy()
-        aim = uphill(block, node, weights, damage)
+        aim = self._aim(block, node, weights, damage)
         drift, stride, streak = np.zeros_like(aim), np.ones(len(node)), np.zeros(len(node))
-        live = np.flatnonzero(aim.any(axis=1))
+        live = np.flatnonzero((damage > 0) & (damage < np.inf))
         for _ in range(MOST_STEPS):
             if not len(live):
                 break
@@ -74,12 +75,17 @@ class Search:
             lag = damage.reshape(-1, count).max(axis=1)[live // count] - damage[live]
             going = np.where(rose, gain > GAIN * found + 0.003 * lag, (gain < -GAIN * found) | (momentum > 0))
             on = rose & going
-            turned = uphill(block, node[live[on]], weights[on], found[on])
+            turned = self._aim(block, node[live[on]], weights[on], found[on])
             drift[live[on]], aim[live[on]] = turned - aim[live[on]], turned
             stride[down] /= np.where(momentum[~rose] > 0, 1.0, 3.0)
             streak[up], streak[down] = streak[up] + 1, 0.0
             live = live[going & (stride[live] > 1e-3)]
         return Summits(pull.reshape(-1, count, 6), damage.reshape(-1, count))
+
+    def _aim(self, block: Block, nodes: IntArray, weights: FloatArray, damage: FloatArray) -> FloatArray:
+        """The gradient. A trace of the present plane in it settles which of a cone of planes comes next."""
+        gradient = uphill(block, nodes, weights, damage)
+        return gradient + 1e-3 * weights * AS_TENSOR if isinstance(self._form, PlaneForm) else gradient
 
 
 @kernel
