@@ -16,8 +16,14 @@ _SHAPES = {
     **dict.fromkeys(("PO1", "SE2", "SE3", "SE4"), "nodes"),
     **dict.fromkeys(("TR3", "TR6", "TR7"), "triangle"),
     **dict.fromkeys(("QU4", "QU8", "QU9"), "quad"),
-    "TE4": "tetra", "T10": "tetra10", "HE8": "hexahedron", "H20": "hexahedron20",
-    "PE6": "wedge", "P15": "wedge15", "PY5": "pyramid", "P13": "pyramid13",
+    "TE4": "tetra",
+    "T10": "tetra10",
+    "HE8": "hexahedron",
+    "H20": "hexahedron20",
+    "PE6": "wedge",
+    "P15": "wedge15",
+    "PY5": "pyramid",
+    "P13": "pyramid13",
 }
 _NAME_LENGTH = 80
 

@@ -78,12 +78,18 @@ def _stream(format: Format, path: Path, options: Mapping[str, Any], choice: _Cho
     first = None
     for index in chosen:
         with within(f"step {index + 1}") if len(results.steps) > 1 else nullcontext():
-            tensor = stress_tensor(results.arrays(index), choice.field)
+            arrays = results.arrays(index)
+            tensor = stress_tensor(arrays, choice.field)
             array = tensor.arrays[0]
             if first is None:
                 first = tensor.name, array.on
                 if array.caution and not choice.components:
                     warnings.append(array.caution)
+                for name in [one.name for one in arrays if "orientation" in one.name.lower()][:1]:
+                    warnings.append(
+                        f"'{name}' suggests that the stress is in local axes, and it is taken as global. Means "
+                        "over elements whose axes differ are then wrong; export the stress in global axes"
+                    )
                 steps = tuple(results.steps[index] for index in chosen)
                 yield results.mesh, *first, steps, array.unit, results.length_unit, tuple(warnings)
             if (tensor.name, array.on) != first:

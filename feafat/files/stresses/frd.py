@@ -89,7 +89,7 @@ def read(path: Path) -> Results:
     head = read_bytes(path, 4096)
     if not re.search(rb"(?m)^ +[12][CU]", head.replace(b"\0", b"").removeprefix(b"\xef\xbb\xbf")):
         raise InputError("is no CalculiX result file: it does not begin with the line 1C")
-    if head.lstrip()[:2] in (b"1C", b"1U", b"2C") and b"\n" in head and b"\r\r" not in head:
+    if head.lstrip()[:2] in (b"1C", b"1U", b"2C") and b"\n" in head[:200]:
         with path.open("rb") as opened:
             file = _scan(mmap.mmap(opened.fileno(), 0, access=mmap.ACCESS_READ))
     else:  # an editor has saved it again
@@ -145,7 +145,7 @@ class _Lines(Cursor):
             raise InputError("has no closing line 9999: the file is cut short, or CalculiX has not finished")
         start, end = self.position, self.data.find(b"\n", self.position)
         self.position = len(self.data) if end < 0 else end + 1
-        return self.data[start : min(self.position, start + 200)].decode("latin-1").rstrip()
+        return self.data[start : min(self.position, start + 200)].rstrip().decode("latin-1")
 
     def block(self, header: str, width: int) -> _Block:
         """The rows that follow, with `width` values each."""
@@ -164,7 +164,7 @@ def _scan(data: bytes | mmap.mmap) -> _Contents:
     while (line := lines.line()).strip() != "9999":
         match line[:6].strip():
             case "1U" if line[6:9] == "MAT" and line[9:14].strip().isdecimal():
-                file.materials[int(line[9:14])] = line[14:].strip()
+                file.materials[int(line[9:14])] = decode(line[14:].encode("latin-1")).strip()
             case "1U" if units := re.search(rf"Unit system: *({'|'.join(_UNITS)})", line, re.I):
                 file.units = _UNITS[units[1].upper()]
             case "1P":

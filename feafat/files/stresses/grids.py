@@ -47,7 +47,7 @@ def grid_mesh(
     places = np.empty(count, np.int64)
     for block in blocks:
         if block.nodes.size and not 0 <= block.nodes.min() <= block.nodes.max() < len(points):
-            raise InputError(f"a {block.element.label} cell names a point that the file does not hold")
+            raise InputError("a cell names a point that the file does not hold")
         places[block.rows] = draft.add_rows(block.element, block.nodes, element_ids[block.rows])
     for name, values in at_points.items():
         if _is_mask(values):

@@ -55,7 +55,7 @@ def read(path: Path) -> Results:
 def _stress_systems(data: bytes) -> set[int]:
     """The coordinate systems of the solids' stresses, which the library does not look at.
 
-    Inside the Fortran records, a solid's entry is: element, system, 'GRID', its number of corners, 0.
+    Inside the Fortran records, a solid's entry is: element, system, 'GRID', its number of nodes, 0.
     """
     order = "little" if data[0] else "big"
     word, records, position = int.from_bytes(data[:4], order), [], 0
@@ -68,7 +68,7 @@ def _stress_systems(data: bytes) -> set[int]:
             raise InputError("is no Nastran OP2 file, or is cut short: its records are not framed")
         records.append(data[position + 4 : position + size + 4] if size > word else b"")
         position += size + 8
-    counts = b"|".join(re.escape(count.to_bytes(word, order)) for count in (4, 5, 6, 8))
+    counts = b"|".join(re.escape(count.to_bytes(word, order)) for count in range(4, 21))
     entry = re.compile(rb"GRID.{%d}(?:%s)\0{%d}" % (word - 4, counts, word), re.S)
     body = b"".join(records)
     return {

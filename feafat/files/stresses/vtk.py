@@ -9,7 +9,6 @@ from xml.etree import ElementTree
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
-from vtkmodules.vtkCommonDataModel import vtkCellTypes
 
 from feafat.arrays import COMPONENTS, FloatArray, IntArray
 from feafat.errors import InputError, within
@@ -143,10 +142,13 @@ def _cells(grid: Any) -> Iterator[Cells]:
     if not grid.GetNumberOfCells():
         return
     nodes, offsets = _connectivity(grid), vtk_to_numpy(grid.GetCells().GetOffsetsArray())
-    types = vtk_to_numpy(grid.GetCellTypesArray()).astype(np.int64)
+    try:
+        types = vtk_to_numpy(grid.GetCellTypes())
+    except TypeError:  # before VTK 9.6
+        types = vtk_to_numpy(grid.GetCellTypesArray())
     for key, rows in groups(np.diff(offsets) * 256 + types):
         width, code = divmod(key, 256)
-        label = vtkCellTypes.GetClassNameFromTypeId(code)
+        label = f"{width}-node cells of VTK type {code}"
         shape = _SOLIDS.get((code, width)) or _OTHERS.get(code, "unknown")
         columns = np.array([0, 1, 3, 2, 4, 5, 7, 6]) if (code, width) == (_VOXEL, 8) else np.arange(width)
         yield Cells(ElementType(label, shape), nodes[offsets[rows, None] + columns], rows)
