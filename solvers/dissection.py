@@ -22,7 +22,7 @@ _BAND = 0.4  # the share of the nodes, at each end, that a cut stays clear of
 
 @dataclass(frozen=True, eq=False)
 class Dissection:
-    rank: IntArray  # (nodes,): when each node is eliminated
+    rank: IntArray  # (nodes,): when each node is eliminated; nodes of no element come after all fronts
     starts: IntArray  # (fronts + 1,): each front eliminates a run of ranks
     borders: list[IntArray]  # the later ranks, sorted, that each front is coupled to
 
@@ -32,8 +32,9 @@ class Dissection:
         earliest = front.copy()  # sorting a front by this gives its children long runs of it
         linked = np.flatnonzero(np.diff(graph.indptr))
         earliest[linked] = np.minimum.reduceat(front[graph.indices], graph.indptr[linked])
-        order = np.lexsort((earliest, front))
-        rank = np.argsort(order)
+        order = linked[np.lexsort((earliest[linked], front[linked]))]
+        rank = np.full(len(front), len(order))
+        rank[order] = np.arange(len(order))
         starts = np.append(np.unique(front[order], return_index=True)[1], len(order))
         graph = graph[order]
         inherited: list[list[IntArray]] = [[] for _ in starts]

@@ -74,7 +74,7 @@ def choose(model: Model, method: str, solves: int) -> str:
 
 def estimate_bytes(model: Model, method: str = "auto", solves: int = 1) -> int:
     """The peak memory of assembling the stiffness matrix and solving with it."""
-    assembled = _ASSEMBLED[model.cells.shape[1]] * model.points.size
+    assembled = _ASSEMBLED[model.cells.shape[1]] * len(model.free)
     return assembled + _solver_bytes(model, choose(model, method, solves))
 
 
@@ -132,13 +132,13 @@ def _factor(matrix: sparse.csr_array, model: Model, method: str) -> Solver:
 def _solver_bytes(model: Model, method: str) -> int:
     width = model.cells.shape[1]
     if method == "iterative":
-        return _MULTIGRID[width] * model.points.size
-    return _RESTRICTED[width] * model.points.size + int(dissect_model(model).cost()[0])
+        return _MULTIGRID[width] * len(model.free)
+    return _RESTRICTED[width] * len(model.free) + int(dissect_model(model).cost()[0])
 
 
 def _factor_fits(model: Model) -> bool:
     """With room to spare for the matrices and vectors that come with a factor."""
-    others = 2 * _ASSEMBLED[model.cells.shape[1]] * model.points.size
+    others = 2 * _ASSEMBLED[model.cells.shape[1]] * len(model.free)
     return _solver_bytes(model, "direct") + others < 0.9 * available_bytes()
 
 
