@@ -9,6 +9,7 @@ from solvers.model import FloatArray, IntArray, Model
 from solvers.rigid import check_supports
 
 _FLAT = 1e-10  # det J over the cube of the element's size
+_FOLD = 0.1  # of the mean det J: meshers often leave a corner of a curved element just past zero
 
 
 def check(model: Model, node_ids: IntArray | None = None, element_ids: IntArray | None = None) -> None:
@@ -32,7 +33,7 @@ def _check_elements(model: Model, ids: IntArray) -> None:
         "inverted (negative volume): check the order of the nodes": (straight < -_FLAT) & (least <= 0),
         "degenerate (no volume): remesh there": ~(np.abs(straight) > _FLAT) & ~(least > _FLAT),
         "inverted by a misplaced mid-side node (negative Jacobian): refine the mesh there, "
-        "or straighten the edges": least < -_FLAT,
+        "or let the mesher optimise it (in Gmsh, Mesh.HighOrderOptimize = 2)": least <= _FLAT,
     }
     for fault, found in faults.items():
         bad = np.flatnonzero(found)
@@ -56,7 +57,9 @@ def _volumes(coordinates: FloatArray) -> FloatArray:
         coefficients = elements.determinant_coefficients(coordinates[bent])
         least[bent] = coefficients.min(axis=1)
         unproven = least[bent] <= 0  # the coefficients only bound det J from below
-        samples = elements.bernstein(np.vstack([elements.lattice(12) / 12, elements.GAUSS[10]]), 3)
-        least[bent[unproven]] = (coefficients[unproven] @ samples.T).min(axis=1)
+        doubtful = coefficients[unproven]
+        anywhere = (doubtful @ elements.bernstein(elements.lattice(12) / 12, 3).T).min(axis=1)
+        at_gauss = (doubtful @ elements.bernstein(elements.GAUSS[10], 3).T).min(axis=1)
+        least[bent[unproven]] = np.minimum(at_gauss, anywhere + _FOLD * doubtful.mean(axis=1))
     size = np.linalg.norm(coordinates[:, 1:4] - coordinates[:, :1], axis=2).max(axis=1)
     return np.stack([straight, least]) / np.where(size > 0, size, 1) ** 3
