@@ -81,3 +81,14 @@ def to_bits(_: Any, value: Any) -> Any:
 def from_bits(_: Any, bits: Any) -> Any:
     """The float that has these 64 bits."""
     return types.float64(types.int64), lambda _, builder, __, args: builder.bitcast(args[0], ir.DoubleType())
+
+
+@intrinsic
+def use_widest_vectors(_: Any) -> Any:
+    """Let the calling kernel's loops use 512-bit vectors where they exist, which LLVM avoids by default."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        set.add(builder.function.attributes, '"prefer-vector-width"="512"')  # llvmlite lists no such attribute
+        return context.get_dummy_value()
+
+    return types.none(), emit

@@ -12,7 +12,7 @@ from feafat.fatigue.damage import NONE, DamageLaw, damage_law
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Hypothesis
 from feafat.fatigue.search.admitted import MANDEL
-from feafat.fatigue.search.ascent import climb
+from feafat.fatigue.search.ascent import Effort, climb
 from feafat.fatigue.search.forms import PlaneForm, conjugates, findley_form
 from feafat.fatigue.search.hypothesis import LinearPlaneHypothesis, geometry
 from feafat.fatigue.search.linear import TIE, LinearSearch
@@ -23,7 +23,7 @@ from feafat.fatigue.settings import Settings
 from feafat.response import Histories
 
 _SHEAR = PlaneForm(shear=1.0)
-_SETTLE = np.array([[6, 1e-10, 1, 0.0, 0.0]])
+_SETTLE = Effort(1e-9)
 
 
 def findley(histories: Histories, material: Material, settings: Settings) -> Hypothesis:

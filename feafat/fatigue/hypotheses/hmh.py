@@ -7,6 +7,7 @@ as `sign_jump`.
 import math
 
 import numpy as np
+from numpy import uintp
 
 from feafat.arrays import Fields, FloatArray
 from feafat.fatigue import tensors
@@ -17,7 +18,7 @@ from feafat.fatigue.method import Hypothesis, Trace
 from feafat.fatigue.search.channels import Channels
 from feafat.fatigue.search.miner import TERM, VALUE, Work, workspace
 from feafat.fatigue.search.normals import Frames, worst_normal
-from feafat.fatigue.search.problem import Problem, evaluate, moments, own_rows, signed_mises, survey, traction
+from feafat.fatigue.search.problem import Problem, evaluate, moments, signed_mises, survey, traction
 from feafat.fatigue.search.signals import Signals, traced
 from feafat.fatigue.settings import Settings
 from feafat.response import Histories
@@ -53,10 +54,9 @@ class Hmh:
         return dict(zip(names, map(np.array, zip(*nodes, strict=True)), strict=True))
 
     def trace(self, basis: FloatArray) -> Trace:
-        rows = self._channels.rows
-        values = np.empty((3, rows.shape[1]))
-        signed_mises(self._stresses(basis), rows, self.assess(basis[None])["normal"][0].copy(), values)
-        return traced(values[0], self._channels.passes, self._law)
+        problem, values = self._problem(self._stresses(basis)), np.empty(len(self._channels.shares))
+        signed_mises(problem.matrix, problem.rows, self.assess(basis[None])["normal"][0].copy(), values)
+        return traced(values, problem.passes, self._law)
 
     def over_planes(self, basis: FloatArray, normals: FloatArray) -> FloatArray:
         problem = self._problem(self._stresses(basis))
@@ -67,9 +67,7 @@ class Hmh:
 
     def _problem(self, matrix: FloatArray) -> Problem:
         rows = self._channels.rows
-        if len(rows) > 6:
-            matrix, rows = own_rows(matrix, rows)
-        return Problem(matrix, rows, self._channels.passes, self._law, True)
+        return Problem(matrix, rows, self._channels.passes, self._law, True).condensed(np.empty((6, rows.shape[1])))
 
     def _proportional(self, basis: FloatArray, factors: FloatArray, p: FloatArray) -> Fields:
         """Under `S p(t)` the stress is a multiple of p, and is largest on S's largest Mohr circle.
@@ -101,15 +99,14 @@ class Hmh:
 @kernel
 def _false_damage(problem: Problem, n: FloatArray, work: Work, cycles: int) -> float:
     """The damage of the counted cycles whose range is over 1.5 times the real change between their ends."""
-    t = np.empty((3, problem.rows.shape[1]))
-    traction(problem.matrix, problem.rows, n, t)
-    values, false = work.table[VALUE], 0.0
+    factors, rows, values, false = traction(problem.matrix, n), problem.rows, work.table[VALUE], 0.0
     for i in range(cycles):
-        start, end, square, normal = work.starts[i], work.ends[i], 0.0, 0.0
+        start, end, square, normal = uintp(work.starts[i]), uintp(work.ends[i]), 0.0, 0.0
         for k in range(3):
-            square += (t[k, end] - t[k, start]) ** 2
-            normal += n[k] * (t[k, end] - t[k, start])
-        false += work.table[TERM, i] * (
-            (values[end] - values[start]) ** 2 > 2.25 * (3 * square - 2 * normal**2)
-        )
+            change = 0.0
+            for j in range(len(rows)):
+                change += factors[k, j] * (rows[j, end] - rows[j, start])
+            square, normal = square + change**2, normal + n[k] * change
+        real = 3 * square - 2 * normal**2
+        false += work.table[TERM, i] * ((values[end] - values[start]) ** 2 > 1.5**2 * real)
     return false

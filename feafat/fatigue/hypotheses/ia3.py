@@ -19,7 +19,7 @@ from feafat.fatigue.search.forms import SphereForm
 from feafat.fatigue.search.hypothesis import LinearHypothesis
 from feafat.fatigue.search.miner import workspace
 from feafat.fatigue.search.multistart import search
-from feafat.fatigue.search.problem import Problem, channel_factors, combine, moments
+from feafat.fatigue.search.problem import Problem, channel_factors, combine, moments, transform
 from feafat.fatigue.search.signals import traced
 from feafat.fatigue.settings import Settings
 from feafat.response import Histories
@@ -78,7 +78,7 @@ class Principal:
         for matrix in channels.matrices(basis) * MANDEL[:, None]:
             problem = Problem(_principal(matrix, channels.rows, x), x[:3], channels.passes, self._law)
             (c, *_), (damage, *_), _ = search(problem, SPHERE, 3e-4, work)
-            combine(x[:3], channel_factors(problem.matrix, c), x[3])
+            combine(x[:3], channel_factors(problem.matrix, c), x[3], 0)
             yield c, damage, x[3]
 
 
@@ -86,8 +86,7 @@ class Principal:
 def _principal(matrix: FloatArray, rows: FloatArray, x: FloatArray) -> FloatArray:
     """Fill `x[:3]` with the principal stresses about their means, and return the matrix that adds those."""
     size, means = rows.shape[1], np.empty((3, 4))
-    for k in range(6):
-        combine(rows, matrix[k], x[k])
+    transform(matrix, rows, x)
     principal_rows(x, size)
     for k in range(3):
         row, total = x[k], 0.0

@@ -10,6 +10,7 @@ import numpy as np
 
 from feafat.arrays import FloatArray
 from feafat.fatigue.compiled import kernel, vector_kernel
+from feafat.fatigue.lanes import use_widest_vectors
 
 SPHERE = np.empty(0)
 MANDEL = np.sqrt([1.0, 1.0, 1.0, 2.0, 2.0, 2.0])
@@ -70,6 +71,7 @@ def principal_rows(x: FloatArray, size: int) -> None:
     The largest root of `4c³ − 3c = |cos 3θ|` comes from Newton's method, since arccos does not vectorise.
     Two values that nearly coincide keep eight digits.
     """
+    use_widest_vectors()
     first, second, third, xy, yz, xz = x[0], x[1], x[2], x[3], x[4], x[5]
     for t in range(size):
         mean = (first[t] + second[t] + third[t]) * (1 / 3)

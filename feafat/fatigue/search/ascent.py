@@ -1,6 +1,7 @@
 """Local searches from given candidates: up the gradient, or by trial where damage jumps."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,91 +12,96 @@ from feafat.fatigue.search.admitted import admit, dot
 from feafat.fatigue.search.miner import Work
 from feafat.fatigue.search.problem import Problem, evaluate, gradient
 
-STEPS, TOLERANCE, KEEP, SHARE, APART = range(5)
-"""The columns of a schedule, which has a row per round.
-
-Each candidate takes up to STEPS, while they promise a relative gain above TOLERANCE. The best KEEP go on,
-if they have this SHARE of the best damage and lie so far APART.
-"""
+Maxima = tuple[FloatArray, FloatArray, FloatArray]
+"""Rows of w, best first; their damages; and the gradient of log damage at the best."""
 
 _INERTIA = 1e-3  # among equally good planes, stay on the present one
+_STEPS = 40
+_HOPE = 3.0  # a climb seldom gains more than so many times what its next step promises
+
+
+class Effort(NamedTuple):
+    tolerance: float  # a climb ends when its next step promises a smaller relative gain
+    keep: int = 1  # maxima that are returned,
+    share: float = 0.0  # if they have this share of the best damage
+    apart: float = 0.1  # and lie so far from each other
 
 
 @kernel
-def _ascend(
-    problem: Problem, shape: FloatArray, w: FloatArray, slope: FloatArray, stage: FloatArray, work: Work
-) -> float:
-    """Move w uphill and return its damage. `slope` becomes the gradient there.
+def _near(vectors: FloatArray, a: int, b: int, apart: float, mirrored: bool) -> bool:
+    """Whether two rows lie closer than `apart`. If `mirrored`, −w is the same as w."""
+    direct = opposite = 0.0
+    for k in range(vectors.shape[1]):
+        direct += (vectors[a, k] - vectors[b, k]) ** 2
+        opposite += (vectors[a, k] + vectors[b, k]) ** 2
+    return (min(direct, opposite) if mirrored else direct) < apart * apart
+
+
+@kernel
+def select(
+    candidates: FloatArray, damages: FloatArray, effort: Effort, mirrored: bool
+) -> tuple[FloatArray, FloatArray]:
+    """The candidates that `effort` keeps, best first, and their damages."""
+    left, chosen, theirs, count = damages.copy(), candidates.copy(), damages.copy(), 0
+    while count < min(effort.keep, len(left)):
+        best, most = 0, -1.0
+        for i in range(len(left)):
+            if left[i] > most:
+                best, most = i, max(left[i] * (1.0 + 1e-12), -1.0)  # rounding must not decide a tie
+        if count and most < effort.share * theirs[0]:
+            break
+        theirs[count], left[best], distinct = damages[best], -1.0, True
+        for k in range(chosen.shape[1]):
+            chosen[count, k] = candidates[best, k]
+        for earlier in range(count):
+            distinct &= not _near(chosen, earlier, count, effort.apart, mirrored)
+        count += distinct
+    return chosen[:count], theirs[:count]
+
+
+@kernel
+def climb(problem: Problem, shape: FloatArray, starts: FloatArray, effort: Effort, work: Work) -> Maxima:
+    """The maxima that `starts` lead to. A climb is given up when it joins an earlier one or falls behind.
 
     Going to the best w for the gradient converges linearly, so the secant rule lengthens the stride.
     """
-    size = len(w)
-    trial, step, target = w.copy(), w.copy(), w.copy()
-    damage, stride = -1.0, 1.0
-    for left in range(int(stage[STEPS]), -1, -1):
-        reached, cycles = evaluate(problem, trial, work)
-        if reached > damage:
-            first, damage = damage < 0.0, reached
+    ends, damages, size = starts.copy(), np.empty(len(starts)), starts.shape[1]
+    trial, step, target = np.empty(size), np.empty(size), np.empty(size)
+    slope, steepest, best, mirrored = np.empty(size), np.empty(size), -1.0, problem.law.correction == NONE
+    for start in range(len(starts)):
+        w, damage, stride = ends[start], -1.0, 0.0
+        for k in range(size):
+            step[k] = 0.0
+        for _ in range(_STEPS):
+            for k in range(size):
+                trial[k] = w[k] + stride * step[k]
+            admit(shape, trial)
+            reached, cycles = evaluate(problem, trial, work)
+            if not reached > damage:
+                stride = 1.0 if stride > 1.5 else stride / 3
+                if stride < 0.02 or not dot(slope, step) * stride > effort.tolerance:
+                    break
+                continue
+            damage = reached
             gradient(problem, work, cycles, damage, slope)
-            inertia = _INERTIA * math.sqrt(dot(slope, slope))
-            for i in range(size):
-                target[i] = slope[i] + inertia * trial[i]
+            inertia, moved, slowed = _INERTIA * math.sqrt(dot(slope, slope)), 0.0, 0.0
+            for k in range(size):
+                target[k] = slope[k] + inertia * trial[k]
+                steepest[k] = slope[k] if damage > best else steepest[k]
             admit(shape, target)
-            moved = slowed = 0.0
-            for i in range(size):
-                moved += (trial[i] - w[i]) ** 2
-                slowed += (trial[i] - w[i]) * (step[i] - target[i] + trial[i])
-                w[i], step[i] = trial[i], target[i] - trial[i]
-            stride = 1.0 if first else moved / slowed if 6.0 * slowed > moved else 6.0
-        else:
-            stride = 1.0 if stride > 1.5 else stride / 3
-        if left == 0 or not dot(slope, step) * stride > stage[TOLERANCE] or stride < 0.02:
-            break
-        for i in range(size):
-            trial[i] = w[i] + stride * step[i]
-        admit(shape, trial)
-    return damage
-
-
-@kernel
-def select(candidates: FloatArray, damages: FloatArray, stage: FloatArray, mirrored: bool) -> FloatArray:
-    """The candidates that go on, best first. Their damages move to the front. If `mirrored`, −w is w."""
-    left, chosen, count = damages.copy(), candidates.copy(), 0
-    while count < min(stage[KEEP], len(left)):
-        best = 0
-        for i in range(len(left)):
-            if left[i] > left[best] * (1.0 + 1e-12):  # rounding must not decide a tie
-                best = i
-        if count and (left[best] < 0.0 or left[best] < stage[SHARE] * damages[0]):
-            break
-        w, damages[count], left[best] = candidates[best], left[best], -1.0
-        for i in range(len(w)):
-            chosen[count, i] = w[i]
-        count += 1
-        for i in range(len(left)):
-            along = dot(w, candidates[i])
-            if 2.0 * (dot(w, w) - (abs(along) if mirrored else along)) < stage[APART] ** 2:
-                left[i] = -1.0
-    return chosen[:count]
-
-
-@kernel
-def climb(
-    problem: Problem, shape: FloatArray, starts: FloatArray, schedule: FloatArray, work: Work
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """The maxima that `starts` lead to, best first; their damages; and the gradient at the best."""
-    candidates, damages = starts.copy(), np.empty(len(starts))
-    slope, steepest = starts[0].copy(), starts[0].copy()
-    for stage in range(len(schedule)):
-        best = -1.0
-        for i in range(len(candidates)):
-            admit(shape, candidates[i])
-            damages[i] = _ascend(problem, shape, candidates[i], slope, schedule[stage], work)
-            if damages[i] > best:
-                best, slope, steepest = damages[i], steepest, slope
-        mirrored = problem.law.correction == NONE
-        candidates = select(candidates, damages[: len(candidates)], schedule[stage], mirrored)
-    return candidates, damages[: len(candidates)], steepest
+            for k in range(size):
+                moved += (trial[k] - w[k]) ** 2
+                slowed += (trial[k] - w[k]) * (step[k] - target[k] + trial[k])
+                w[k], step[k] = trial[k], target[k] - trial[k]
+            stride = 1.0 if stride == 0.0 else moved / slowed if 4.0 * slowed > moved else 4.0
+            best, promise, joined = max(best, damage), dot(slope, step) * stride, False
+            for other in range(start):
+                joined |= damages[other] >= damage and _near(ends, other, start, effort.apart, mirrored)
+            if joined or not promise > effort.tolerance or damage * math.exp(_HOPE * promise) < effort.share * best:
+                break
+        damages[start] = damage
+    ends, damages = select(ends, damages, effort, mirrored)
+    return ends, damages, steepest
 
 
 @kernel

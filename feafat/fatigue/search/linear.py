@@ -7,11 +7,11 @@ import numpy as np
 from feafat.arrays import FloatArray
 from feafat.fatigue.damage import NONE
 from feafat.fatigue.search.admitted import admitted
-from feafat.fatigue.search.ascent import climb
+from feafat.fatigue.search.ascent import Maxima, climb
 from feafat.fatigue.search.channels import FEW
 from feafat.fatigue.search.miner import workspace
-from feafat.fatigue.search.multistart import Maxima, polish, search
-from feafat.fatigue.search.problem import Problem, own_rows
+from feafat.fatigue.search.multistart import polish, search
+from feafat.fatigue.search.problem import Problem
 from feafat.fatigue.search.signals import Signals, is_seminorm
 from feafat.fatigue.search.table import look_up, tabulate
 from feafat.fatigue.tensors import product
@@ -49,12 +49,13 @@ class LinearSearch:
             return self._along(matrices)
         channels, work = self.signals.channels, workspace(self.signals.channels.passes)
         if self._table is None:
+            store = np.empty((matrices.shape[1], channels.rows.shape[1]))
             return collected(
-                [search(self.problem(one), self.shape, self._tolerance, work) for one in matrices]
+                [search(self.problem(one).condensed(store), self.shape, self._tolerance, work) for one in matrices]
             )
         starts, ratios = look_up(self._table, self.shape, matrices)
         counts = 1 + (ratios ** self.signals.law.pieces[0, 2] > 0.995)
-        schedule = polish(channels.rows.shape[1], self._tolerance)[-1:]
+        schedule = polish(channels.rows.shape[1], self._tolerance)
         return collected(
             [
                 climb(self.problem(matrix), self.shape, start[:count], schedule, work)
@@ -63,11 +64,8 @@ class LinearSearch:
         )
 
     def problem(self, matrix: FloatArray) -> Problem:
-        """One node's problem. Where channels outnumber coordinates, the coordinates become its rows."""
-        channels, dimensions = self.signals.channels, len(matrix)
-        if len(channels.rows) <= dimensions:
-            return Problem(matrix, channels.rows, channels.passes, self.signals.law)
-        return Problem(*own_rows(matrix, channels.rows), channels.passes, self.signals.law)
+        channels = self.signals.channels
+        return Problem(matrix, channels.rows, channels.passes, self.signals.law)
 
     def _along(self, matrices: FloatArray) -> Worst:
         """Damage grows with `|w · g|`, where g is the one varying column. Only the sign is in question."""

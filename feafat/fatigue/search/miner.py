@@ -13,7 +13,7 @@ from feafat.arrays import FloatArray, IntArray
 from feafat.fatigue.compiled import kernel, vector_kernel
 from feafat.fatigue.counting.rainflow import count_into
 from feafat.fatigue.damage import LINEAR, NONE, ONE_REVERSAL, POWER, DamageLaw
-from feafat.fatigue.lanes import from_bits, to_bits
+from feafat.fatigue.lanes import from_bits, to_bits, use_widest_vectors
 
 START, STOP, WEIGHT, CLOSED = range(4)  # the columns of an array of passes
 VALUE, COUNT, HALF_RANGE, MEAN, TERM, BY_RANGE, BY_MEAN, SLOPE = range(8)  # the rows of Work.table
@@ -42,6 +42,7 @@ def workspace(passes: FloatArray) -> Work:
 @vector_kernel
 def raise_to(bases: FloatArray, exponents: FloatArray, size: int) -> None:
     """`bases **= exponents`, to 13 digits and several times faster than libm. Bases are not negative."""
+    use_widest_vectors()
     for i in range(size):
         bits = to_bits(bases[i])
         octave = (bits - _SQRT_HALF_BITS) >> 52
@@ -60,6 +61,7 @@ def raise_to(bases: FloatArray, exponents: FloatArray, size: int) -> None:
 @kernel
 def _look_up(pieces: FloatArray, amplitudes: FloatArray, slopes: FloatArray, size: int) -> None:
     """Replace reversed amplitudes by their damage, and give the curve's slope m at each."""
+    use_widest_vectors()
     for i in range(size):
         slopes[i] = 0.0
     for piece in range(len(pieces)):
@@ -80,6 +82,7 @@ def weigh(law: DamageLaw, table: FloatArray, size: int) -> float:
 
     Each cycle's TERM is filled in, with its derivatives BY_RANGE (the signed half range) and BY_MEAN.
     """
+    use_widest_vectors()
     counts, halves, means, terms = table[COUNT], table[HALF_RANGE], table[MEAN], table[TERM]
     by_range, by_mean, slopes = table[BY_RANGE], table[BY_MEAN], table[SLOPE]
     # First the corrected amplitudes, and the derivatives of their logarithms by the mean.

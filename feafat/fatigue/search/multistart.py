@@ -7,61 +7,38 @@ import numpy as np
 from feafat.arrays import FloatArray
 from feafat.fatigue.damage import NONE, DamageLaw
 from feafat.fatigue.search.admitted import admitted
-from feafat.fatigue.search.ascent import climb, wander
+from feafat.fatigue.search.ascent import Effort, Maxima, climb, wander
 from feafat.fatigue.search.miner import Work
 from feafat.fatigue.search.problem import Problem, survey
-from feafat.fatigue.search.reduction import SHORT, mark_cycles, thin, widest
-
-Maxima = tuple[FloatArray, FloatArray, FloatArray]
-"""As `climb` gives them: w best first, their damages, and the gradient at the best."""
-
-# Columns: steps, tolerance, keep, share, apart.
-SCREEN = np.array([[1, 1e-2, 10, 0.3, 0.1], [8, 1e-3, 5, 0.85, 0.1]])
-FAR_SAMPLES = 12
-LOSS = 0.03
-PEAKS = 400
+from feafat.fatigue.search.reduction import reduced, squared_radii, widest
 
 
-@cache
-def polish(samples: int, tolerance: float) -> FloatArray:
-    """The last rounds, on the full history. A short one is followed much closer than `tolerance`."""
-    tolerance = min(tolerance, (samples / 1e6) ** 3)
-    return np.array([[1, 1e-3, 3, 0.97, 0.05], [40, tolerance, 2, 0.99, 0.1]])
+def polish(samples: int, tolerance: float) -> Effort:
+    """The last climb, on the full history. A short one is followed much closer than `tolerance`."""
+    return Effort(min(tolerance, (samples / 1e5) ** 4 + 1e-13), 2, 0.99, 0.05)
+
+
+P = dict(far=10, tol=2e-3, k2=4, sh2=0.9, ap=0.1, loss=0.05, most=4, n0=20000)
 
 
 def search(problem: Problem, shape: FloatArray, tolerance: float, work: Work) -> Maxima:
     """Climb from many starts on a reduced history, and from the best of their ends on the full one."""
-    law, samples = problem.law, problem.rows.shape[1]
+    law, matrix, samples = problem.law, problem.matrix, problem.rows.shape[1]
     guided = problem._replace(law=continued(law, 1.0)) if has_limit(law) else problem
-    marks = np.empty(samples)
-    axes = widest(problem.matrix, problem.rows, len(problem.matrix), True, marks, work)
-    probes = np.concatenate([axes, _steepest(problem)])
-    if law.correction != NONE:
-        probes = np.concatenate([probes, -probes])
-    probes = admitted(shape, probes)
-    reduced = guided
-    if samples > SHORT:
-        mark_cycles(guided, probes, LOSS, marks, work)
-        reduced = thinned(guided, marks, PEAKS)
-    far = widest(reduced.matrix, reduced.rows, FAR_SAMPLES, False, marks, work)
+    radii = squared_radii(matrix, problem.rows)
+    axes = widest(matrix, problem.rows, radii, min(len(matrix), len(problem.rows)), True)
+    probes = admitted(shape, axes if law.correction == NONE else np.concatenate([axes, -axes]))
+    short = reduced(guided, probes, radii, P["loss"], work)
+    effort = min(P["most"], max(1, (P["n0"] / samples) ** 0.5)) * (2 if len(shape) == 0 and len(axes) > 3 else 1)
+    far = widest(matrix, short.rows, squared_radii(matrix, short.rows), int(P["far"] * effort), False)
     one_sided = law.correction == NONE and not (len(shape) and shape.sum() > 1e-9)
     starts = np.concatenate([probes, far] if one_sided else [probes, far, -far])
-    candidates, _, _ = climb(reduced, shape, starts, SCREEN, work)
+    screen = Effort(P["tol"] / effort**2, P["k2"], P["sh2"], P["ap"])
+    candidates, _, _ = climb(short, shape, starts, screen, work)
     maxima = climb(guided, shape, candidates, polish(samples, tolerance), work)
     if has_limit(law):
         return _over_the_limit(problem, shape, maxima, np.concatenate([candidates, starts]), axes, work)
     return maxima
-
-
-def thinned(problem: Problem, marks: FloatArray, peaks: int) -> Problem:
-    """The problem on the marked samples, on so many `peaks` of the radius, and on a few at even steps."""
-    marks[:: max(1, 4 * len(marks) // peaks)] = np.inf
-    rows, passes = thin(problem.rows, problem.passes, marks, peaks)
-    return problem._replace(rows=rows, passes=passes)
-
-
-def _steepest(problem: Problem) -> FloatArray:
-    return np.empty((0, len(problem.matrix)))
 
 
 def has_limit(law: DamageLaw) -> bool:
@@ -93,22 +70,18 @@ def _over_the_limit(
     if guide[0] < (limit / reference) ** m:  # no cycle reaches the limit
         return found[:1], survey(problem, found[:1], work), slope
     stepped = problem._replace(law=continued(problem.law, 1e-4, 10.0))
-    if problem.rows.shape[1] > SHORT:
-        marks = np.empty(problem.rows.shape[1])
-        widest(problem.matrix, problem.rows, 1, True, marks, work)
-        mark_cycles(problem._replace(law=continued(problem.law, 1.0)), starts[:5], 0.01, marks, work)
-        stepped = thinned(stepped, marks, PEAKS)
-    candidates, _, _ = climb(stepped, shape, np.concatenate([found, starts]), _WIDE, work)
+    radii = squared_radii(problem.matrix, problem.rows)
+    guided = problem._replace(law=continued(problem.law, 1.0))
+    stepped = reduced(guided, starts[:5], radii, 0.01, work)._replace(law=stepped.law)
+    candidates, _, _ = climb(stepped, shape, np.concatenate([found, starts]), Effort(1e-3, 6), work)
     candidates = np.concatenate([found, candidates])
     for count, keep, longest, shortest in ((40, 3, 0.4, 0.05), (60, 1, 0.2, 0.01), (60, 1, 0.1, 0.001)):
         trials = moves(count * len(axes) // 2, len(axes), longest, shortest) @ axes
         candidates, damages = wander(stepped, shape, candidates, trials, work)
         candidates = candidates[np.argsort(-damages, kind="stable")[:keep]]
     candidates, _, _ = climb(
-        problem._replace(law=stepped.law), shape, np.concatenate([candidates, found]), _LAST, work
+        problem._replace(law=stepped.law), shape, np.concatenate([candidates, found]), Effort(1e-6), work
     )
     return candidates, survey(problem, candidates, work), slope
 
 
-_WIDE = np.array([[6, 1e-3, 6, 0.0, 0.1]])
-_LAST = np.array([[20, 1e-6, 1, 0.0, 0.1]])

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy import uintp
 
-from feafat.arrays import FloatArray
+from feafat.arrays import FloatArray, IntArray
 from feafat.fatigue.compiled import kernel, vector_kernel
 from feafat.fatigue.damage import DamageLaw
-from feafat.fatigue.search.miner import BY_MEAN, BY_RANGE, TERM, VALUE, Work, count_passes, weigh
+from feafat.fatigue.lanes import use_widest_vectors
+from feafat.fatigue.search.miner import BY_MEAN, BY_RANGE, STOP, TERM, VALUE, Work, count_passes, weigh
 
+TILE = 1024  # samples that stay in the first cache while several combinations are formed
 ROUNDING = 1e-24  # (σn / σeq)² below which σn has no sign of its own and counts as positive
 
 
@@ -26,13 +28,29 @@ class Problem(NamedTuple):
     law: DamageLaw
     hmh: bool = False
 
+    def condensed(self, store: FloatArray) -> "Problem":
+        """The same problem with the coordinates as its rows, kept in `store`, if they are fewer."""
+        dimensions = len(self.matrix)
+        if len(self.rows) <= dimensions:
+            return self
+        swings, matrix = self.matrix.copy(), np.eye(dimensions, dimensions + 1)
+        swings[:, -1], matrix[:, -1] = 0.0, self.matrix[:, -1]
+        transform(swings, self.rows, store)
+        return Problem(matrix, store[:dimensions], self.passes, self.law, self.hmh)
+
+    def at(self, samples: IntArray) -> "Problem":
+        """The problem on these samples alone, which are in order."""
+        passes = self.passes.copy()
+        passes[:, : STOP + 1] = samples.searchsorted(passes[:, : STOP + 1])
+        return Problem(self.matrix, self.rows.take(samples, axis=1), passes, self.law, self.hmh)
+
 
 @vector_kernel
-def combine(rows: FloatArray, factors: FloatArray, out: FloatArray) -> None:
-    """`out = factors @ (rows, 1)`, three rows at a time."""
-    count, size = rows.shape
+def combine(rows: FloatArray, factors: FloatArray, out: FloatArray, low: int) -> None:
+    """`out = factors @ (rows, 1)` from the sample `low` on, as far as both reach. Three rows go at a time."""
+    count, size = len(rows), min(len(out), rows.shape[1] - low)
     for j in range(0, count, 3):
-        a, b, c = rows[j], rows[min(j + 1, count - 1)], rows[min(j + 2, count - 1)]
+        a, b, c = rows[j, low:], rows[min(j + 1, count - 1), low:], rows[min(j + 2, count - 1), low:]
         u, v = factors[j], factors[j + 1] if j + 1 < count else 0.0
         w, steady = factors[j + 2] if j + 2 < count else 0.0, factors[count]
         if j == 0:
@@ -41,6 +59,14 @@ def combine(rows: FloatArray, factors: FloatArray, out: FloatArray) -> None:
         else:
             for t in range(size):
                 out[t] += u * a[t] + v * b[t] + w * c[t]
+
+
+@kernel
+def transform(matrix: FloatArray, rows: FloatArray, out: FloatArray) -> None:
+    """`out = matrix @ (rows, 1)`."""
+    for low in range(0, rows.shape[1], TILE):
+        for k in range(len(matrix)):
+            combine(rows, matrix[k], out[k, low : low + TILE], low)
 
 
 @kernel
@@ -55,35 +81,41 @@ def channel_factors(matrix: FloatArray, w: FloatArray) -> FloatArray:
     return factors
 
 
-@vector_kernel
-def traction(matrix: FloatArray, rows: FloatArray, n: FloatArray, out: FloatArray) -> None:
-    """The first three rows of `out` become the traction on the plane n."""
-    factors = np.empty(matrix.shape[1])
+@kernel
+def traction(matrix: FloatArray, n: FloatArray) -> FloatArray:
+    """The factors of the traction on the plane n, (3, 7): six channels, padded with zeros, and the mean."""
+    factors, channels = np.empty((3, 7)), matrix.shape[1] - 1
     for axis, (x, y, z) in enumerate(((0, 3, 5), (3, 1, 4), (5, 4, 2))):
-        for j in range(len(factors)):
-            factors[j] = n[0] * matrix[x, j] + n[1] * matrix[y, j] + n[2] * matrix[z, j]
-        combine(rows, factors, out[axis])
+        for place in range(7):
+            j = min(place, channels)
+            value = n[0] * matrix[x, j] + n[1] * matrix[y, j] + n[2] * matrix[z, j]
+            factors[axis, place] = value if place < channels or place == 6 else 0.0
+    return factors
 
 
 @vector_kernel
 def signed_mises(matrix: FloatArray, rows: FloatArray, n: FloatArray, out: FloatArray) -> None:
-    """`out[0] = sign(σn) √(σn² + 3τ²)`. The next two rows are overwritten."""
-    traction(matrix, rows, n, out)
-    x, y, z, nx, ny, nz = out[0], out[1], out[2], n[0], n[1], n[2]
+    """`out = sign(σn) √(σn² + 3τ²)`, for up to six rows."""
+    use_widest_vectors()
+    f, last, nx, ny, nz = traction(matrix, n), len(rows) - 1, n[0], n[1], n[2]
     for t in range(rows.shape[1]):
-        normal = nx * x[t] + ny * y[t] + nz * z[t]
-        square = 3.0 * (x[t] * x[t] + y[t] * y[t] + z[t] * z[t]) - 2.0 * normal * normal
+        x, y, z = f[0, 6], f[1, 6], f[2, 6]
+        for j in range(6):
+            q = rows[uintp(min(j, last)), t]
+            x, y, z = x + f[0, j] * q, y + f[1, j] * q, z + f[2, j] * q
+        normal = nx * x + ny * y + nz * z
+        square = 3.0 * (x * x + y * y + z * z) - 2.0 * normal * normal
         size = math.sqrt(square)
-        x[t] = -size if normal * abs(normal) < -ROUNDING * square else size
+        out[t] = -size if normal * abs(normal) < -ROUNDING * square else size
 
 
 @kernel
 def evaluate(problem: Problem, w: FloatArray, work: Work) -> tuple[float, int]:
     """The damage at w and the number of cycles, which stay in `work` with the equivalent stress."""
     if problem.hmh:
-        signed_mises(problem.matrix, problem.rows, w, work.table)
+        signed_mises(problem.matrix, problem.rows, w, work.table[VALUE])
     else:
-        combine(problem.rows, channel_factors(problem.matrix, w), work.table[VALUE])
+        combine(problem.rows, channel_factors(problem.matrix, w), work.table[VALUE], np.int64(0))
     size = count_passes(problem.passes, work)
     return weigh(problem.law, work.table, size), size
 
@@ -130,15 +162,3 @@ def moments(values: FloatArray, shares: FloatArray) -> tuple[float, float]:
     return mean, math.sqrt(variance)
 
 
-@kernel
-def own_rows(matrix: FloatArray, rows: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The same coordinates as a matrix and rows of their own: an identity, and x(t) about its mean."""
-    dimensions, channels = len(matrix), len(rows)
-    identity, own = np.empty((dimensions, dimensions + 1)), np.empty((dimensions, rows.shape[1]))
-    for k in range(dimensions):
-        factors = matrix[k].copy()
-        for j in range(dimensions):
-            identity[k, j] = j == k
-        identity[k, dimensions], factors[channels] = factors[channels], 0.0
-        combine(rows, factors, own[k])
-    return identity, own

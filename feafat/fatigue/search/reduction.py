@@ -9,13 +9,15 @@ import math
 import numpy as np
 from numpy import uintp
 
-from feafat.arrays import FloatArray
+from feafat.arrays import BoolArray, FloatArray
 from feafat.fatigue.compiled import kernel, vector_kernel
+from feafat.fatigue.lanes import use_widest_vectors
 from feafat.fatigue.search.admitted import dot
-from feafat.fatigue.search.miner import START, STOP, TERM, Work
-from feafat.fatigue.search.problem import Problem, channel_factors, combine, evaluate
+from feafat.fatigue.search.miner import TERM, Work
+from feafat.fatigue.search.problem import TILE, Problem, channel_factors, combine, evaluate
 
-SHORT = 800  # samples; reducing a shorter history saves nothing
+FARTHEST = 400
+SHORT = 600  # samples; reducing a shorter history saves nothing
 
 _ENOUGH = 1e-10  # of the largest square: less than this is rounding
 
@@ -23,6 +25,7 @@ _ENOUGH = 1e-10  # of the largest square: less than this is rounding
 @vector_kernel
 def largest(values: FloatArray, size: int) -> int:
     """The first place within rounding of the largest of values that are not negative."""
+    use_widest_vectors()
     bits, top = values.view(np.int64), 0  # they sort as their bits do, and integer maxima vectorise
     for t in range(size):
         top = max(top, bits[t])
@@ -33,26 +36,33 @@ def largest(values: FloatArray, size: int) -> int:
 
 
 @vector_kernel
-def widest(
-    matrix: FloatArray, rows: FloatArray, count: int, orthogonal: bool, radii: FloatArray, work: Work
-) -> FloatArray:
+def squared_radii(matrix: FloatArray, rows: FloatArray) -> FloatArray:
+    """`|x(t) − mean|²`, for up to six coordinates and six rows."""
+    use_widest_vectors()
+    radii, f, last = np.empty(rows.shape[1]), np.empty((6, 6)), len(rows) - 1
+    for k in range(6):
+        for j in range(6):
+            f[k, j] = matrix[k, j] if k < len(matrix) and j <= last else 0.0
+    for t in range(len(radii)):
+        total = 0.0
+        for k in range(6):
+            x = 0.0
+            for j in range(6):
+                x += f[k, j] * rows[uintp(min(j, last)), t]
+            total += x * x
+        radii[t] = total
+    return radii
+
+
+@vector_kernel
+def widest(matrix: FloatArray, rows: FloatArray, radii: FloatArray, count: int, orthogonal: bool) -> FloatArray:
     """Up to `count` unit vectors, each towards the sample that the earlier ones explain least.
 
-    They are made `orthogonal`, or else point straight at their samples. `radii` becomes |x − mean|².
+    They are made `orthogonal`, or else point straight at their samples.
     """
-    (dimensions, _), (channels, size) = matrix.shape, rows.shape
-    along, rest, found = work.table[0], work.table[1], np.empty((count, dimensions))
-    for t in range(size):
-        radii[t] = 0.0
-    for k in range(dimensions):
-        factors = matrix[k].copy()
-        factors[channels] = 0.0
-        combine(rows, factors, along)
-        for t in range(size):
-            radii[t] += along[t] * along[t]
-    for t in range(size):
-        rest[t] = radii[t]
-    top = 0.0
+    use_widest_vectors()
+    dimensions, (channels, size) = len(matrix), rows.shape
+    along, rest, found, top = np.empty(TILE), radii.copy(), np.empty((count, dimensions)), 0.0
     for i in range(count):
         sample, u = largest(rest, size), found[i]
         top = max(top, rest[sample])
@@ -71,9 +81,12 @@ def widest(
             u[k] = u[k] / length if length > 0.0 else 1.0 * (k == 0)
         factors = channel_factors(matrix, u)
         factors[channels] = 0.0
-        combine(rows, factors, along)
-        for t in range(size):
-            rest[t] = min(rest[t], abs((rest[t] if orthogonal else radii[t]) - along[t] * along[t]))
+        for low in range(0, size if i + 1 < count else 0, TILE):
+            combine(rows, factors, along, low)
+            left, whole = rest[low : low + TILE], radii[low : low + TILE]
+            for t in range(len(left)):
+                before = left[t]
+                left[t] = min(before, abs((before if orthogonal else whole[t]) - along[t] * along[t]))
     return found
 
 
@@ -90,59 +103,29 @@ def _threshold(terms: FloatArray, size: int, spare: float) -> float:
 
 
 @kernel
-def mark_cycles(
-    problem: Problem, probes: FloatArray, loss: float, marks: FloatArray, work: Work
-) -> FloatArray:
-    """Mark the ends of the cycles at each probe, but for those that do the share `loss` of the worst damage.
-
-    Returns the probes' damages.
-    """
-    damages, worst, terms = np.empty(len(probes)), 0.0, work.table[TERM]
-    for p in range(len(probes)):
-        damages[p], size = evaluate(problem, probes[p], work)
-        worst = max(worst, damages[p])
+def mark_cycles(problem: Problem, probes: FloatArray, loss: float, marks: BoolArray, work: Work) -> None:
+    """Mark the ends of the cycles at each probe, but for those that do the share `loss` of the worst damage."""
+    worst, terms = 0.0, work.table[TERM]
+    for probe in probes:
+        damage, size = evaluate(problem, probe, work)
+        worst = max(worst, damage)
         level = _threshold(terms, size, loss * worst)
         for i in range(size):
-            if terms[i] > level:
-                marks[uintp(work.starts[i])] = marks[uintp(work.ends[i])] = math.inf
-    return damages
+            marks[uintp(work.starts[i])] |= terms[i] > level
+            marks[uintp(work.ends[i])] |= terms[i] > level
 
 
-@vector_kernel
-def thin(
-    rows: FloatArray, passes: FloatArray, marks: FloatArray, extra: int
-) -> tuple[FloatArray, FloatArray]:
-    """The rows and passes at the samples marked infinite, and at about `extra` of the other marks' peaks."""
-    channels, size = rows.shape
-    peaks, count = np.empty(size), 0
-    for t in range(1, size - 1):
-        peaks[t] = (
-            marks[t]
-            if (marks[t] >= marks[t - 1]) & (marks[t] > marks[t + 1]) | (marks[t] == math.inf)
-            else 0.0
-        )
-    peaks[0] = peaks[size - 1] = math.inf
-    top = 0.0
-    for t in range(0, size, 8):
-        top = max(top, marks[t] if marks[t] < math.inf else 0.0)
-    low, high = 0.0, top
-    for _ in range(7):
-        level, count = 0.5 * (low + high), 0
-        for t in range(size):
-            count += (peaks[t] > level) & (peaks[t] < math.inf)
-        low, high = (level, high) if count > extra else (low, level)
-    samples, count = np.empty(size + 1, np.uintp), 0
-    for t in range(size):
-        samples[uintp(count)] = t
-        count += peaks[t] > high
-    fewer, spans = np.empty((channels, count)), passes.copy()
-    for j in range(channels):
-        for i in range(count):
-            fewer[j, i] = rows[j, samples[i]]
-    for p in range(len(passes)):
-        before = within = 0
-        for i in range(count):
-            before += samples[i] < passes[p, START]
-            within += samples[i] < passes[p, STOP]
-        spans[p, START], spans[p, STOP] = before, within
-    return fewer, spans
+def farthest(radii: FloatArray, count: int) -> BoolArray:
+    """Marks for about `count` samples of largest radius. Those that tie go together."""
+    place = max(len(radii) - count, 0)
+    return radii >= np.partition(radii, place)[place] * (1 - 1e-9)
+
+
+def reduced(problem: Problem, probes: FloatArray, radii: FloatArray, loss: float, work: Work) -> Problem:
+    """The problem on the cycles that matter at the `probes`, on the farthest samples and on a few others."""
+    if len(radii) <= SHORT:
+        return problem
+    marks = farthest(radii, FARTHEST)
+    marks[:: len(marks) // 50] = True
+    mark_cycles(problem, probes, loss, marks, work)
+    return problem.at(np.flatnonzero(marks))

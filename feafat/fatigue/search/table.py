@@ -10,15 +10,15 @@ import numpy as np
 from feafat.arrays import FloatArray
 from feafat.fatigue.compiled import vector_kernel
 from feafat.fatigue.damage import DamageLaw
+from feafat.fatigue.lanes import use_widest_vectors
 from feafat.fatigue.search.admitted import SPHERE, principal_rows
-from feafat.fatigue.search.ascent import climb
+from feafat.fatigue.search.ascent import Effort, climb
 from feafat.fatigue.search.channels import Channels
 from feafat.fatigue.search.miner import workspace
 from feafat.fatigue.search.problem import Problem, combine
 from feafat.fatigue.search.reduction import largest
 from feafat.fatigue.tensors import hemisphere
 
-_ONE_COUNT = np.array([[0.0, 0.0, 1.0, 0.0, 0.0]])
 _RIVAL = 0.9  # the squared cosine below which a point belongs to another maximum
 
 
@@ -33,7 +33,7 @@ def tabulate(channels: Channels, m: float) -> FloatArray:
     def points(directions: FloatArray) -> FloatArray:
         found = []
         for direction in directions:
-            (u,), (damage,), slope = climb(problem, SPHERE, direction[None].copy(), _ONE_COUNT, work)
+            (u,), (damage,), slope = climb(problem, SPHERE, direction[None].copy(), Effort(np.inf), work)
             found.append(slope * damage ** (1 / m) / (slope @ u) if damage > 0 else 0 * u)
         return np.array(found)
 
@@ -51,6 +51,7 @@ def tabulate(channels: Channels, m: float) -> FloatArray:
 @vector_kernel
 def look_up(table: FloatArray, shape: FloatArray, matrices: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Each node's best gradient and the best that is unlike it, (nodes, 2, k), and their ratio in stress."""
+    use_widest_vectors()
     (nodes, dimensions, _), (rank, size) = matrices.shape, table.shape
     gradients, ratios = np.empty((nodes, 2, dimensions)), np.empty(nodes)
     x, values, factors = np.empty((dimensions, size)), np.empty((6, size)), np.empty(7)
@@ -61,7 +62,7 @@ def look_up(table: FloatArray, shape: FloatArray, matrices: FloatArray) -> tuple
         for k in range(dimensions):
             for j in range(rank + 1):
                 factors[j] = matrices[node, k, j] if j < rank else 0.0
-            combine(table, factors, x[k])
+            combine(table, factors, x[k], np.int64(0))
             for t in range(size):
                 squares[t] += x[k, t] * x[k, t]
                 values[k, t] = x[k, t]
@@ -80,7 +81,7 @@ def look_up(table: FloatArray, shape: FloatArray, matrices: FloatArray) -> tuple
         for k in range(dimensions):
             gradients[node, 0, k] = factors[k] = values[0, best] * x[k, best]
         factors[dimensions] = 0.0
-        combine(x, factors, along)
+        combine(x, factors, along, np.int64(0))
         near = _RIVAL * squares[best]
         for t in range(size):
             scores[t] = 0.0 if along[t] * along[t] >= near * squares[t] else scores[t]
