@@ -24,6 +24,8 @@ def write_results(
     inputs: Iterable[Path],
     deck: Path | None,
 ) -> None:
+    from feafat.report.page import write_report
+
     writers: dict[str, Writer] = {}
     if sweep is not None:
         tables, loading = dict(sweep.source.tables), sweep.source.response.loading
@@ -36,7 +38,7 @@ def write_results(
             writers[GRID] = partial(write_vtu, mesh=result.mesh, fields=result.fields)
             if sweep.source.animation is not None:
                 writers |= _frames(result.mesh, sweep.source.animation)
-    # REPORT
+    writers["report.html"] = partial(write_report, result=result, deck=deck)
     publish(folder, result.summary, writers, inputs)
 
 
