@@ -10,7 +10,11 @@ from scipy.linalg import blas, lapack
 
 from solvers.dissection import Dissection
 from solvers.errors import SolveError
+from solvers.machine import blas_threads
 from solvers.model import FloatArray, IntArray
+
+_LARGE_FRONT = 5e8  # operations
+_LARGE_FACTOR = 5e7  # entries
 
 SINGULAR = (
     "the matrix is singular to working precision: look for a part that is barely held, "
@@ -43,10 +47,13 @@ class Cholesky:
         updates = defaultdict(list)
         for number, ranks in enumerate(dissection.borders):
             pivots, border = slice(*starts[number : number + 2]), _runs(first[ranks], first[ranks + 1])
-            update = self._eliminate(matrix, pivots, border, updates.pop(number, []))
+            count = float(pivots.stop - pivots.start)
+            with blas_threads(count * (count + border.size) ** 2 > _LARGE_FRONT):
+                update = self._eliminate(matrix, pivots, border, updates.pop(number, []))
             if border.size:
                 parent = np.searchsorted(dissection.starts, ranks[0], "right") - 1
                 updates[parent].append((border, update))
+        self._large = sum(front.below.size for front in self._fronts) > _LARGE_FACTOR
 
     def _eliminate(
         self,
@@ -80,11 +87,12 @@ class Cholesky:
 
     def solve(self, rhs: FloatArray) -> FloatArray:
         x = np.asarray(rhs, float)[self._order]
-        for front in self._fronts:
-            x[front.pivots] = y = front.inverse @ x[front.pivots]
-            x[front.border] -= front.below @ y
-        for front in reversed(self._fronts):
-            x[front.pivots] = front.inverse.T @ (x[front.pivots] - front.below.T @ x[front.border])
+        with blas_threads(self._large):
+            for front in self._fronts:
+                x[front.pivots] = y = front.inverse @ x[front.pivots]
+                x[front.border] -= front.below @ y
+            for front in reversed(self._fronts):
+                x[front.pivots] = front.inverse.T @ (x[front.pivots] - front.below.T @ x[front.border])
         return x[self._place]
 
 

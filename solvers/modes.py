@@ -8,10 +8,12 @@ from scipy import sparse
 from solvers import assembly, eigen
 from solvers.errors import ModelError
 from solvers.linear import Iterative, choose, factorise, require_memory, restrict
+from solvers.machine import blas_threads
 from solvers.model import FloatArray, Model
 from solvers.threaded import Threaded
 
 _PATIENCE = 120  # iterations of LOBPCG
+_LARGE = 1e6  # entries of the mode shapes
 _MATRICES = 200  # the memory of the mass matrix and its copy, in vectors
 
 
@@ -46,10 +48,13 @@ def modes(
     mass = assembly.mass(model) if mass is None else mass
 
     shapes = np.zeros((model.points.size, count))
-    if small:
-        values, shapes[free] = eigen.dense(*(restrict(a, model).toarray() for a in (stiffness, mass)), count)
-    else:
-        values, shapes[free] = _iterate(model, stiffness, Threaded(restrict(mass, model)), count, method)
+    with blas_threads(len(free) * count > _LARGE):
+        if small:
+            values, shapes[free] = eigen.dense(
+                *(restrict(a, model).toarray() for a in (stiffness, mass)), count
+            )
+        else:
+            values, shapes[free] = _iterate(model, stiffness, Threaded(restrict(mass, model)), count, method)
     large = np.abs(shapes) >= 0.9 * np.abs(shapes).max(axis=0)  # symmetry ties the very largest
     shapes *= np.sign(shapes[large.argmax(axis=0), np.arange(count)])
     inertia = mass @ np.tile(np.eye(3), (len(model.points), 1))

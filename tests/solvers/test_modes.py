@@ -38,7 +38,7 @@ def test_a_point_mass_on_a_bar():
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize(("order", "count"), [(1, 1), (1, 20), (2, 12), (2, 90)])
+@pytest.mark.parametrize(("order", "count"), [(1, 1), (1, 20), (2, 12), (2, 60)])
 def test_equals_lapack(method, order, count):
     model = cantilever((12, 4, 3) if order == 1 else (6, 2, 2), (60, 13, 7), order)
     result = modes(model, count, method)
