@@ -11,6 +11,7 @@ from feafat.cli.example import example
 from feafat.cli.info import info
 from feafat.cli.run import check, run
 from feafat.cli.terminal import complain
+from feafat.cli.view import view
 from feafat.errors import InputError
 from solvers.errors import SolveError
 
@@ -42,7 +43,7 @@ def _failure(error: BaseException) -> tuple[int, str] | None:
     return None
 
 
-for _command in (run, check, example, info):
+for _command in (run, check, example, info, view):
     app.command()(_command)
 
 

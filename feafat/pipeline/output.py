@@ -7,6 +7,7 @@ from pathlib import Path
 from feafat.mesh.mesh import Mesh
 from feafat.pipeline.findings import Findings
 from feafat.pipeline.sweep import Sweep
+from feafat.report.paraview import SCRIPT, write_script
 from feafat.response import Spectra
 from feafat.results.folder import GRID, Writer, publish
 from feafat.results.result import Result
@@ -36,6 +37,7 @@ def write_results(
         writers |= {f"{stem}.csv": partial(write_csv, columns=columns) for stem, columns in tables.items()}
         if result.mesh is not None:
             writers[GRID] = partial(write_vtu, mesh=result.mesh, fields=result.fields)
+            writers[SCRIPT] = partial(write_script, result=result)
             if sweep.source.animation is not None:
                 writers |= _frames(result.mesh, sweep.source.animation)
     writers["report.html"] = partial(write_report, result=result, deck=deck)
