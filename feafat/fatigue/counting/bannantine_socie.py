@@ -1,19 +1,23 @@
 """Bannantine–Socie counting: rainflow of one history, each cycle carrying the peak of a second.
 
-A cycle lasts from its first turning point until the counted history regains that level, the cycles inside
-it included. Both histories are straight between samples, so the peak may lie where the cycle closes. A half
-cycle that never closes lasts until the end of the next one.
+A cycle lasts from its first turning point, through its second, until the counted history regains the first's
+level; the cycles inside it are part of it. If on the way back the history turns by over 80% of the range,
+the cycle ends at that turn: else every cycle of a ring-down would last until the next large load.
+Both histories are straight between samples, so the peak may lie where the cycle closes.
 """
 
 import math
 
 import numpy as np
 
-from feafat.arrays import FloatArray
+from feafat.arrays import FloatArray, IntArray
 from feafat.fatigue.compiled import kernel
 
 START, END, RISE, COUNT, PEAK, PEAK_AT = range(6)
 """The columns of a counted cycle. RISE is the range with its sign; PEAK_AT may lie between two samples."""
+
+INTERRUPTING = 0.8 + 1e-9  # of a cycle's range; rounding must not decide a turn by exactly that share
+NOT_YET = -1.0
 
 Peak = tuple[float, float]  # a value, and where it is
 
@@ -28,7 +32,9 @@ def count_with_peaks(
     """
     size = len(counted)
     i = _first_at_top(counted, noise) if closed else 0
-    turns, peaks = np.empty(size + 1, np.int64), np.empty((size + 1, 2))  # peaks[k]: from turn k to the next
+    turns = np.empty(size + 1, np.int64)  # the stack of turning points whose cycles are open
+    onward = np.empty((size + 1, 2))  # the peak from each to the next
+    ended = np.empty((size + 1, 2))  # the peak of each one's cycle, if that has ended without closing
     depth, found, sense = 0, 0, 0.0
     tip, level = i, counted[i]  # how far the present sweep has come
     sweep = tail = (carried[i], float(i))  # the peaks from the last turn to the tip, and since the tip
@@ -39,31 +45,50 @@ def count_with_peaks(
             tail = _higher(tail, here)
             continue
         if sense * (value - level) <= 0.0:
-            if depth:
-                peaks[depth - 1, 0], peaks[depth - 1, 1] = sweep
-            turns[depth], sweep, sense = tip, tail, math.copysign(1.0, value - level)
-            depth += 1
+            turns[depth] = tip
+            _turn(counted, turns, depth, sweep, onward, ended)
+            depth, sweep, sense = depth + 1, tail, math.copysign(1.0, value - level)
         sweep = _higher(sweep, tail)
         while depth >= 2 and sense * (value - counted[turns[depth - 2]]) >= -noise:
-            start, end = turns[depth - 2], turns[depth - 1]
-            part = max(0.0, min(1.0, (counted[start] - counted[before]) / (value - counted[before])))
+            k, whole = depth - 2, closed or depth > 2
+            part = max(0.0, min(1.0, (counted[turns[k]] - counted[before]) / (value - counted[before])))
             sweep = _higher(sweep, ((1.0 - part) * carried[before] + part * carried[i], before + part))
-            peak = _higher(sweep, (peaks[depth - 2, 0], peaks[depth - 2, 1]))
-            whole = closed or depth > 2
-            _write(cycles, found, counted, start, end, 1.0 if whole else 0.5, peak)
-            found += 1
-            if whole:
-                depth -= 2
-                sweep = _higher(peak, (peaks[depth - 1, 0], peaks[depth - 1, 1])) if depth else peak
-            else:
-                turns[0], depth = end, 1
+            loop = _higher(sweep, _row(onward, k))
+            peak = loop if ended[k, 1] == NOT_YET else _row(ended, k)
+            _write(cycles, found, counted, turns[k], turns[k + 1], 1.0 if whole else 0.5, peak)
+            found, depth = found + 1, k if whole else 1
+            if not whole:
+                turns[0] = turns[1]
+            elif depth:
+                sweep = _higher(loop, _row(onward, depth - 1))
+            ended[max(depth - 1, 0), 1] = NOT_YET
         tip, level, sweep, tail = i, value, _higher(sweep, here), here
-    turns[depth], peak = tip, _higher(sweep, tail)
+    turns[depth], rest = tip, tail
+    _turn(counted, turns, depth, sweep, onward, ended)
     for k in range(depth - 1, -1, -1):
-        own = peak if k == depth - 1 else (peaks[k, 0], peaks[k, 1])
-        _write(cycles, found, counted, turns[k], turns[k + 1], 0.5, _higher(own, peak))
-        found, peak = found + 1, own
-    return found
+        rest = _higher(rest, _row(onward, k))
+        peak = rest if ended[k, 1] == NOT_YET else _row(ended, k)
+        _write(cycles, found + k, counted, turns[k], turns[k + 1], 0.5, peak)
+    return found + depth
+
+
+@kernel
+def _turn(
+    counted: FloatArray, turns: IntArray, top: int, sweep: Peak, onward: FloatArray, ended: FloatArray
+) -> None:
+    """Note the sweep to the new turning point `turns[top]`, and end the cycle that it interrupts."""
+    ended[top, 1] = NOT_YET
+    if top >= 1:
+        onward[top - 1, 0], onward[top - 1, 1] = sweep
+    if top >= 3 and ended[top - 3, 1] == NOT_YET:
+        back = abs(counted[turns[top]] - counted[turns[top - 1]])
+        if back > INTERRUPTING * abs(counted[turns[top - 2]] - counted[turns[top - 3]]):
+            ended[top - 3, 0], ended[top - 3, 1] = _higher(_row(onward, top - 3), _row(onward, top - 2))
+
+
+@kernel
+def _row(peaks: FloatArray, k: int) -> Peak:
+    return peaks[k, 0], peaks[k, 1]
 
 
 @kernel

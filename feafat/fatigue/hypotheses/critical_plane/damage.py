@@ -39,9 +39,11 @@ def node_of(tensors: FloatArray, passes: IntArray, repeats: FloatArray) -> Node:
     samples, rows, largest = tensors.shape[1], 0, 0.0
     for p in range(len(passes)):
         rows += passes[p, 1] - passes[p, 0] + 1
-    for c in range(6):
-        for t in range(samples):
-            largest = max(largest, abs(tensors[c, t]))
+    for t in range(samples):
+        size = 0.0
+        for c in range(6):
+            size += abs(tensors[c, t])
+        largest = size if size > largest else largest
     cycles = np.empty((rows, PASS + 1))
     return Node(tensors, passes, repeats, ROUNDING * largest, np.empty(samples), np.empty(samples), cycles)
 

@@ -48,7 +48,17 @@ def turned(frame: Frame, along: float, across: float, spin: float) -> Frame:
     """n tilted along d and across it, and d spun about n. The arguments are the tangents of the angles."""
     n, d = frame
     e = _cross(n, d)
-    normal, direction = _unit(_plus(_plus(n, along, d), across, e)), _plus(d, spin, e)
+    return _squared_up(_plus(_plus(n, along, d), across, e), _plus(d, spin, e))
+
+
+@kernel
+def halfway(one: Frame, other: Frame) -> Frame:
+    return _squared_up(_plus(one[0], 1.0, other[0]), _plus(one[1], 1.0, other[1]))
+
+
+@kernel
+def _squared_up(normal: Vector, direction: Vector) -> Frame:
+    normal = _unit(normal)
     return normal, _unit(_plus(direction, -dot(direction, normal), normal))
 
 

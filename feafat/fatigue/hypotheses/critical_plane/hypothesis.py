@@ -9,14 +9,14 @@ from feafat.fatigue.counting.bannantine_socie import COUNT, END, START
 from feafat.fatigue.counting.cycles import Cycles
 from feafat.fatigue.hypotheses.critical_plane.criterion import SMITH_WATSON_TOPPER, Criterion
 from feafat.fatigue.hypotheses.critical_plane.damage import AMPLITUDE, DAMAGE, PASS, Node, damage_in, node_of
-from feafat.fatigue.hypotheses.critical_plane.frames import load, store
+from feafat.fatigue.hypotheses.critical_plane.frames import load, store, turned
 from feafat.fatigue.hypotheses.critical_plane.plan import general_plan, in_planes, proportional_plan
-from feafat.fatigue.hypotheses.critical_plane.search import Effort, polish, worst_frame
+from feafat.fatigue.hypotheses.critical_plane.search import Effort, worst_frame
 from feafat.fatigue.hypotheses.duty import Duty, duty_of, moments, stresses
 from feafat.fatigue.method import Trace
 from feafat.response import Histories, Residue
 
-DIRECTIONS = 24  # tried in each plane of `over_planes`, before the best is polished
+DIRECTIONS, HALVINGS = 24, 6  # `over_planes` tries so many in each plane, then halves the step about the best
 
 
 class CriticalPlane:
@@ -57,9 +57,7 @@ class CriticalPlane:
     def over_planes(self, basis: FloatArray, normals: FloatArray) -> FloatArray:
         count = DIRECTIONS if self._shear else 1
         frames = np.ascontiguousarray(in_planes(np.asarray(normals, float), np.pi * np.arange(count) / count))
-        spins = np.array([[0.0, 0, 1], [0.0, 0, -1]])[: 2 * self._shear]
-        effort = Effort(0, 0, 0, spins, np.pi / DIRECTIONS / 2, 1e-3)
-        return _over_planes(self._criterion, self._node(basis), frames, effort)
+        return _over_planes(self._criterion, self._node(basis), frames)
 
     def _node(self, basis: FloatArray) -> Node:
         history = stresses(np.array(basis, np.float64, order="C"), self._duty.values)
@@ -140,13 +138,17 @@ def _count_nodes(
 
 
 @kernel
-def _over_planes(criterion: Criterion, node: Node, frames: FloatArray, effort: Effort) -> FloatArray:
-    damages = np.empty(len(frames))
+def _over_planes(criterion: Criterion, node: Node, frames: FloatArray) -> FloatArray:
+    damages = np.zeros(len(frames))
     for i in range(len(frames)):
-        best, most = 0, 0.0
-        for k in range(frames.shape[1]):
-            damage = damage_in(criterion, node, load(frames[i], k))[0]
-            if damage > most:
-                best, most = k, damage
-        damages[i] = polish(criterion, node, load(frames[i], best), most, effort)[1]
+        best = load(frames[i], np.int64(0))
+        for k in range(frames.shape[1] + (2 * HALVINGS if frames.shape[1] > 1 else 0)):
+            extra = k - frames.shape[1]
+            if extra < 0:
+                frame = load(frames[i], k)
+            else:
+                frame = turned(best, 0.0, 0.0, (-1.0) ** extra * np.pi / DIRECTIONS / (2 << extra // 2))
+            damage = damage_in(criterion, node, frame)[0]
+            if damage > damages[i]:
+                best, damages[i] = frame, damage
     return damages

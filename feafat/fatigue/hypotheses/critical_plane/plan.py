@@ -10,6 +10,30 @@ from feafat.fatigue.hypotheses.critical_plane.search import Effort
 
 PROBES = 12
 LONGEST_UNSKETCHED = 150  # samples
+LONGEST_THOROUGH = 3000
+
+
+# The columns are those that `search` names: frames, apart, worth, steps, size, gain.
+THOROUGH = np.array(
+    [
+        [12, 0.35, 0.1, 0, 0.0, 1e-2],
+        [6, 0.2, 0.55, 16, 0.25, 1e-2],
+        [6, 0.1, 0.7, 16, 0.12, 1e-2],
+        [4, 0.05, 0.8, 16, 0.06, 1e-2],
+        [2, 0.03, 0.9, 16, 0.03, 1e-3],
+        [1, 0.01, 0.0, 16, 0.012, 1e-3],
+        [1, 0.01, 0.0, 12, 0.005, 0.0],
+    ]
+)
+BRIEF = np.array(
+    [
+        [8, 0.35, 0.2, 0, 0.0, 5e-2],
+        [2, 0.2, 0.8, 6, 0.1, 1e-2],
+        [1, 0.1, 0.0, 8, 0.04, 1e-3],
+        [1, 0.1, 0.0, 0, 0.0, 1e-6],
+    ]
+)
+ON_THE_CIRCLE = np.array([[2, 0.6, 0.2, 0, 0.0, 1e-7]])
 
 
 def proportional_plan(shear: bool) -> tuple[FloatArray, Effort]:
@@ -17,16 +41,14 @@ def proportional_plan(shear: bool) -> tuple[FloatArray, Effort]:
     angle = np.radians([10.0, 35.0, 55.0, 80.0] if shear else [0.0, 90.0])
     cos, sin, zero = np.cos(angle), np.sin(angle), np.zeros_like(angle)
     frames = np.stack([np.column_stack([cos, zero, sin]), np.column_stack([-sin, zero, cos])], axis=1)
-    return frames, Effort(0, 2, 1, np.array([[1.0, 0, 0], [-1.0, 0, 0]]), 0.01, 0.01)
+    return frames, Effort(0, ON_THE_CIRCLE, _steps(shear))
 
 
 def general_plan(shear: bool, samples: int) -> tuple[FloatArray, Effort]:
     """A short history's damage jumps most, and is cheapest to count: it gets more trial steps."""
-    frames = _grid(shear)
     probes = PROBES if samples > LONGEST_UNSKETCHED else 0
-    steps = 24 if samples <= 2000 else 6
-    effort = Effort(probes, 10, 3 if samples <= 2000 else 1, _trials(shear, steps), 0.2, 0.01)
-    return frames if probes else frames[PROBES:], effort
+    effort = Effort(probes, THOROUGH if samples <= LONGEST_THOROUGH else BRIEF, _steps(shear))
+    return _grid(shear)[PROBES - probes :], effort
 
 
 def in_planes(normals: FloatArray, angles: FloatArray) -> FloatArray:
@@ -47,11 +69,12 @@ def _grid(shear: bool) -> FloatArray:
 
 
 @cache
-def _trials(shear: bool, count: int) -> FloatArray:
-    """Steps in opposite pairs, spread over all ways to turn that matter."""
-    if shear:
-        half = np.eye(3) if count == 6 else tensors.hemisphere(count // 2)
-    else:
-        angle = np.linspace(0.0, np.pi, count // 3, endpoint=False)
-        half = np.column_stack([np.cos(angle), np.sin(angle), np.zeros_like(angle)])
+def _steps(shear: bool) -> FloatArray:
+    """Steps in opposite pairs, of which any few in a row spread evenly over the unit ball, or disc."""
+    u, v, w = (np.arange(1, 257)[:, None] * 1.22074408 ** -np.arange(1.0, 4.0) % 1).T
+    spin = v * shear
+    tilt, radius = np.sqrt(1 - spin**2), 0.4 + 0.6 * w
+    half = radius[:, None] * np.column_stack(
+        [tilt * np.cos(2 * np.pi * u), tilt * np.sin(2 * np.pi * u), spin]
+    )
     return np.stack([half, -half], axis=1).reshape(-1, 3)

@@ -1,8 +1,9 @@
 """The search for the frame that does most damage.
 
 Damage has several maxima over the frames, and it jumps where cycles pair up anew and so carry other peaks.
-A grid is screened on a sketch of the history; the best frames that lie apart climb on the whole history;
-and the best of those are polished by trial steps, which also cross the jumps.
+So a grid is screened, on a sketch of the history if that is long. Then, in stages on the whole history, the
+best frames that lie apart climb their own slopes and try steps around them, which cross the jumps. From
+stage to stage the frames get fewer and the steps shorter.
 """
 
 import math
@@ -10,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from feafat.arrays import BoolArray, FloatArray
+from feafat.arrays import BoolArray, FloatArray, IntArray
 from feafat.fatigue.compiled import kernel
 from feafat.fatigue.hypotheses.critical_plane.criterion import SMITH_WATSON_TOPPER, Criterion
 from feafat.fatigue.hypotheses.critical_plane.damage import (
@@ -21,43 +22,48 @@ from feafat.fatigue.hypotheses.critical_plane.damage import (
     node_of,
     samples_of,
 )
-from feafat.fatigue.hypotheses.critical_plane.frames import Frame, dot, load, store, turned
+from feafat.fatigue.hypotheses.critical_plane.frames import Frame, dot, halfway, load, store, turned
 
-APART = math.cos(0.35)  # frames whose n and d are both closer than this are one candidate
 SKETCH_CYCLES = 4  # of each probe's cycles, the most damaging make up the sketch
-WORTH_CLIMBING, WORTH_POLISHING = 0.3, 0.8  # shares of the best damage so far
+FINE = 5e-3  # a climb that goes on for smaller gains is a fine one
+TIE = 1.0 + 1e-9  # rounding must not choose between frames
+
+FRAMES, APART, WORTH, STEPS, SIZE, GAIN = range(6)
+"""The columns of a stage. It takes so many frames, so many radians apart, with that share of the best
+damage at least. Each climbs while a step gains the share GAIN, then tries so many steps of that size."""
 
 
 class Effort(NamedTuple):
     """How hard to search."""
 
     probes: int  # so many of the first frames are counted on the whole history, and give its sketch
-    climbs: int
-    polishes: int
-    trials: FloatArray  # rows of `turned`'s arguments
-    widest: float  # the range of sizes at which the trial steps are taken
-    finest: float
+    stages: FloatArray
+    steps: FloatArray  # rows of `turned`'s arguments, taken in turn
 
 
 @kernel
-def worst_frame(criterion: Criterion, node: Node, frames: FloatArray, effort: Effort) -> Frame:
-    """Search from `frames`, (frames, 2, 3), and overwrite them."""
-    values = _screen(criterion, node, frames, effort.probes)
-    tops, heights, best = np.empty((effort.climbs, 2, 3)), np.zeros(effort.climbs), 0.0
-    for k in range(effort.climbs):
-        row = _take_best(criterion, frames, values)
-        if row >= 0:
-            frame, heights[k] = _climb(criterion, node, load(frames, row), best, 1e-3)
-            store(tops, k, frame)
-            best = max(best, heights[k])
-    winner, most = load(frames, 0), 0.0
-    for _ in range(effort.polishes):
-        row = _take_best(criterion, tops, heights)
-        if row >= 0 and -heights[row] >= WORTH_POLISHING * best:
-            frame, _damage = polish(criterion, node, load(tops, row), -heights[row], effort)
-            frame, damage = _climb(criterion, node, frame, 0.0, 1e-9)
-            if damage > most * (1.0 + 1e-9):
-                winner, most = frame, damage
+def worst_frame(criterion: Criterion, node: Node, grid: FloatArray, effort: Effort) -> Frame:
+    """Search from the frames of `grid`, (frames, 2, 3)."""
+    room = 0
+    for stage in effort.stages:
+        room += int(stage[FRAMES] * (stage[STEPS] + 1))
+    frames, damages, size, step = np.empty((room, 2, 3)), np.zeros(room), 0, 0
+    known, values = grid, _screen(criterion, node, grid, effort.probes)
+    winner, most = load(grid, 0), 0.0
+    for stage in effort.stages:
+        for row in _leaders(criterion, known, values, stage):
+            centre, damage = _climb(criterion, node, load(known, row), stage[WORTH] * most, stage[GAIN])
+            for k in range(int(stage[STEPS]) + 1):
+                frame = centre
+                if k:
+                    along, across, spin = effort.steps[step % len(effort.steps)]
+                    frame = turned(centre, stage[SIZE] * along, stage[SIZE] * across, stage[SIZE] * spin)
+                    damage, step = damage_in(criterion, node, frame)[0], step + 1
+                store(frames, size, frame)
+                damages[size], size = damage, size + 1
+                if damage > most * TIE:
+                    winner, most = frame, damage
+        known, values = frames, damages[:size].copy()
     return winner
 
 
@@ -70,7 +76,7 @@ def _screen(criterion: Criterion, node: Node, frames: FloatArray, probes: int) -
         for _ in range(min(SKETCH_CYCLES, found)):
             worst = 0
             for k in range(found):
-                if node.cycles[k, DAMAGE] > node.cycles[worst, DAMAGE] * (1.0 + 1e-9):
+                if node.cycles[k, DAMAGE] > node.cycles[worst, DAMAGE] * TIE:
                     worst = k
             node.cycles[worst, DAMAGE] = -1.0
             for sample in samples_of(node, worst):
@@ -104,50 +110,45 @@ def _sketch(node: Node, kept: BoolArray) -> Node:
 
 
 @kernel
-def _take_best(criterion: Criterion, frames: FloatArray, values: FloatArray) -> int:
-    """The row of the highest positive value, or -1. It and its neighbours are struck out by negation."""
-    best, most = -1, 0.0
-    for row in range(len(values)):
-        if values[row] > most * (1.0 + 1e-9):
-            best, most = row, values[row]
-    if best >= 0:
-        n, d = load(frames, best)
+def _leaders(criterion: Criterion, frames: FloatArray, values: FloatArray, stage: FloatArray) -> IntArray:
+    """The rows of the frames that a stage takes, best first. Each wipes its neighbours' `values`."""
+    rows, near, least = np.empty(int(stage[FRAMES]), np.int64), math.cos(stage[APART]), 0.0
+    for k in range(len(rows)):
+        rows[k], most = -1, least
+        for row in range(len(values)):
+            if values[row] > most * TIE:
+                rows[k], most = row, values[row]
+        if rows[k] < 0:
+            return rows[:k]
+        least = max(least, stage[WORTH] * most)
+        n, d = load(frames, rows[k])
         for row in range(len(values)):
             normal, direction = load(frames, row)
-            aligned = criterion.kind == SMITH_WATSON_TOPPER or abs(dot(d, direction)) > APART
-            if aligned and abs(dot(n, normal)) > APART:
-                values[row] = -abs(values[row])
-    return best
+            aligned = criterion.kind == SMITH_WATSON_TOPPER or abs(dot(d, direction)) > near
+            if aligned and abs(dot(n, normal)) > near:
+                values[row] = 0.0
+    return rows
 
 
 @kernel
 def _climb(criterion: Criterion, node: Node, frame: Frame, rival: float, gain: float) -> tuple[Frame, float]:
-    """Follow `better_frame` while a step gains more than the share `gain`, and the `rival` is in reach."""
+    """Follow `better_frame` while a step changes more than the share `gain`, and `rival` is within reach.
+
+    A fine climb halves a step that overshoots a kink or a jump; a coarse one stops there.
+    """
     damage, found = damage_in(criterion, node, frame)
-    for _ in range(12):
-        trial = better_frame(criterion, node, frame, damage, found)
+    trial = better_frame(criterion, node, frame, damage, found)
+    for _ in range(24):
         value, found = damage_in(criterion, node, trial)
-        before = damage
-        if value > damage:
+        change = value / damage - 1.0
+        if value > damage * TIE:
             frame, damage = trial, value
-        if value <= before * (1.0 + gain) or value * (value / before) < WORTH_CLIMBING * rival:
+        if not abs(change) > gain + TIE - 1.0 or damage * (1.0 + abs(change)) < rival:
             break
-    return frame, damage
-
-
-@kernel
-def polish(
-    criterion: Criterion, node: Node, frame: Frame, damage: float, effort: Effort
-) -> tuple[Frame, float]:
-    """Take every trial step that helps, and halve the steps when a round of them gains little."""
-    size, trials = effort.widest, effort.trials
-    while size >= effort.finest:
-        before = damage
-        for k in range(len(trials)):
-            trial = turned(frame, size * trials[k, 0], size * trials[k, 1], size * trials[k, 2])
-            value = damage_in(criterion, node, trial)[0]
-            if value > damage * (1.0 + 1e-9):
-                frame, damage = trial, value
-        if damage <= before * 1.005:
-            size /= 2
+        if change > 0.0:
+            trial = better_frame(criterion, node, frame, damage, found)
+        elif gain < FINE:
+            trial = halfway(frame, trial)
+        else:
+            break
     return frame, damage
