@@ -17,7 +17,7 @@ _LARGE_FRONT = 5e8  # operations
 _LARGE_FACTOR = 5e7  # entries
 
 SINGULAR = (
-    "the matrix is singular to working precision: look for a part that is barely held, "
+    "the matrix is singular to working precision: look for a part that is barely held or extremely thin, "
     "or for moduli that differ by many orders"
 )
 
@@ -44,7 +44,7 @@ class Cholesky:
         first = np.searchsorted(rank[self._order], np.arange(len(dissection.rank) + 1))
         starts = first[dissection.starts]
         self._fronts: list[_Front] = []
-        updates = defaultdict(list)
+        updates: dict[int, list[tuple[IntArray, FloatArray]]] = defaultdict(list)
         for number, ranks in enumerate(dissection.borders):
             pivots, border = slice(*starts[number : number + 2]), _runs(first[ranks], first[ranks + 1])
             count = float(pivots.stop - pivots.start)

@@ -9,11 +9,14 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from solvers.elements import EDGES
 from solvers.model import BoolArray, FloatArray, IntArray, Model
+
+_Links = NDArray[np.int32]  # (2, links): each pair of neighbours, both ways round
 
 _LEAF = {4: 48, 10: 9}  # corner nodes in a piece that is not cut further
 _WORTH_A_FLOW = 150  # nodes
@@ -82,7 +85,7 @@ def _neighbours(cells: IntArray, nodes: int) -> sparse.csr_array:
 
 
 def _fronts(graph: sparse.csr_array, points: FloatArray, leaf: int) -> IntArray:
-    def pieces(nodes: IntArray, links: IntArray) -> Iterator[IntArray]:
+    def pieces(nodes: IntArray, links: _Links) -> Iterator[IntArray]:
         if len(nodes) <= leaf:
             yield nodes
             return
@@ -98,7 +101,7 @@ def _fronts(graph: sparse.csr_array, points: FloatArray, leaf: int) -> IntArray:
     return front
 
 
-def _bisect(points: FloatArray, links: IntArray) -> tuple[BoolArray, BoolArray]:
+def _bisect(points: FloatArray, links: _Links) -> tuple[BoolArray, BoolArray]:
     """One side, and the cut: the best across the coordinate axes and the principal axes."""
     count = len(points)
     points = points - points.mean(axis=0)
@@ -116,9 +119,7 @@ def _bisect(points: FloatArray, links: IntArray) -> tuple[BoolArray, BoolArray]:
     return low, cut
 
 
-def _smallest_cut(
-    links: IntArray, first: IntArray, last: IntArray, count: int
-) -> tuple[BoolArray, BoolArray]:
+def _smallest_cut(links: _Links, first: IntArray, last: IntArray, count: int) -> tuple[BoolArray, BoolArray]:
     """The fewest nodes that part `first` from `last`: a maximum flow in which each node carries one unit.
 
     Node i is split into an inlet i and an outlet count + i. Of the ends, only the rims take part.

@@ -24,9 +24,8 @@ def conjugate_gradients(
         if not going.any():
             return solution
         if not going.all():
-            active, energy, first, residual, direction = (
-                array[..., going] for array in (active, energy, first, residual, direction)
-            )
+            active, energy, first = active[going], energy[going], first[going]
+            residual, direction = residual[:, going], direction[:, going]
         if 4 * iteration > limit and np.max(energy / first) > TOLERANCE ** (iteration / limit):
             return None
         image = matrix @ direction

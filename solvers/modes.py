@@ -50,9 +50,8 @@ def modes(
     shapes = np.zeros((model.points.size, count))
     with blas_threads(len(free) * count > _LARGE):
         if small:
-            values, shapes[free] = eigen.dense(
-                *(restrict(a, model).toarray() for a in (stiffness, mass)), count
-            )
+            k, m = restrict(stiffness, model), restrict(mass, model)
+            values, shapes[free] = eigen.dense(k.toarray(), m.toarray(), count)
         else:
             values, shapes[free] = _iterate(model, stiffness, Threaded(restrict(mass, model)), count, method)
     large = np.abs(shapes) >= 0.9 * np.abs(shapes).max(axis=0)  # symmetry ties the very largest

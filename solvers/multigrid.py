@@ -121,7 +121,8 @@ def _node_graph(
 def _largest_eigenvalue(matrix: Threaded, scale: FloatArray) -> float:
     """Of the scaled matrix, from below, by a few steps of Lanczos's method."""
     vector, previous = np.random.default_rng(0).normal(size=scale.shape), np.zeros(scale.shape)
-    alphas, betas = [], [np.linalg.norm(vector)]
+    alphas: list[float] = []
+    betas = [np.linalg.norm(vector)]
     while len(alphas) < 12 and betas[-1] > 1e-8:
         vector /= betas[-1]
         image = scale * (matrix @ (scale * vector)) - betas[-1] * previous

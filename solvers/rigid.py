@@ -15,7 +15,7 @@ from solvers.errors import ModelError
 from solvers.model import BoolArray, FloatArray, IntArray, Model
 
 _SLACK = 3e-6  # a motion of unit size is free if no support or joint moves by more: files round coordinates
-_MOST_PARTS = 300  # in one linkage
+_MOST_PARTS = 300  # of a linkage that are examined: a larger one is a mesh that has fallen apart
 
 
 def rigid_motions(arms: FloatArray) -> FloatArray:
@@ -173,7 +173,7 @@ def _echelon(rows: FloatArray) -> FloatArray:
 
 def _direction(vector: FloatArray) -> str:
     axes = np.flatnonzero(vector)
-    return "xyz"[axes[0]] if len(axes) == 1 else _vector(np.round(vector / np.linalg.norm(vector), 3))
+    return "xyz"[axes[0]] if len(axes) == 1 else _vector((vector / float(np.linalg.norm(vector))).round(3))
 
 
 def _vector(vector: FloatArray) -> str:

@@ -18,7 +18,7 @@ _WORST_IMBALANCE = 1e-3
 class StaticSolution:
     displacement: FloatArray  # (nodes, 3, cases)
     reaction: FloatArray  # (nodes, 3, cases): what the supports exert on the body
-    imbalance: FloatArray  # (cases,): net force or moment of loads and reactions, relative to their size
+    imbalance: FloatArray  # (cases,): net force or moment of loads and reactions, relative to the loads
     solver: str
 
 
@@ -43,21 +43,21 @@ def solve(model: Model, cases: Sequence[LoadCase], method: str = "auto") -> Stat
     reaction = np.where(held, matrix @ displacement - force, 0.0)
 
     shape = -1, 3, len(cases)
-    rounding = 1e-6 * np.abs(locked).sum(axis=0)  # a prescribed rigid motion has no reactions to compare with
-    imbalance = _imbalance(model.points, force.reshape(shape), reaction.reshape(shape), rounding)
+    # A prescribed motion is measured by its reactions; a rigid one has none, so a floor stands in for them.
+    driven = np.abs(reaction).sum(axis=0) * locked.any(axis=0) / 2 + 1e-6 * np.abs(locked).sum(axis=0)
+    size = np.maximum(np.abs(force).sum(axis=0) + driven, np.finfo(float).tiny)
+    imbalance = _resultant(model.points, (force + reaction).reshape(shape)) / size
     if not np.all(imbalance < _WORST_IMBALANCE):
         raise SolveError(f"the reactions miss the loads by {imbalance.max():.2%}, so {SINGULAR}")
     return StaticSolution(displacement.reshape(shape), reaction.reshape(shape), imbalance, solver.name)
 
 
-def _imbalance(points: FloatArray, force: FloatArray, reaction: FloatArray, floor: FloatArray) -> FloatArray:
-    """max(|Σ f|, |Σ r × f| / R) / Σ |f| over loads and reactions, which lie within a radius R."""
-    size = np.linalg.norm(force, axis=1) + np.linalg.norm(reaction, axis=1)
-    loaded = size.any(axis=1)
+def _resultant(points: FloatArray, forces: FloatArray) -> FloatArray:
+    """max(|Σ f|, |Σ r × f| / R) for each case, where the forces lie within a radius R."""
+    loaded = forces.any(axis=(1, 2))
     if not loaded.any():
-        return np.zeros(force.shape[2])
-    arm, net = points[loaded] - points[loaded].mean(axis=0), (force + reaction)[loaded]
+        return np.zeros(forces.shape[2])
+    arm, forces = points[loaded] - points[loaded].mean(axis=0), forces[loaded]
     arm /= np.linalg.norm(arm, axis=1).max() or 1.0
-    resultants = np.stack([net.sum(axis=0), np.cross(arm[:, :, None], net, axis=1).sum(axis=0)])
-    scale = np.maximum(size.sum(axis=0) / 2, np.maximum(floor, np.finfo(float).tiny))
-    return np.linalg.norm(resultants, axis=1).max(axis=0) / scale
+    resultants = np.stack([forces.sum(axis=0), np.cross(arm[:, :, None], forces, axis=1).sum(axis=0)])
+    return np.linalg.norm(resultants, axis=1).max(axis=0)
