@@ -129,7 +129,7 @@ def smallest_ball(points: FloatArray) -> tuple[FloatArray, float]:
     support, size = np.zeros(most, np.int64), 1
     members, gram, system = np.empty(most, np.int64), np.empty((most, most)), np.empty((most, most + 1))
     while True:
-        new, distance = _farthest(points, centre, np.int64(0))
+        new, distance = _farthest(points, centre, 0)
         if distance <= squared * (1.0 + ROUNDING):
             break
         for i in range(size):
@@ -166,14 +166,14 @@ def longest_chord(points: FloatArray) -> float:
     already known joins outer points that lie nearly opposite, and only such pairs are tried.
     """
     centre, _ = smallest_ball(points)
-    a, outermost = _farthest(points, centre, np.int64(0))
+    a, outermost = _farthest(points, centre, 0)
     b, longest = _farthest(points, points, a)
     if longest >= 4.0 * outermost * (1.0 - ROUNDING):
         return math.sqrt(longest)
     length = math.sqrt(longest)
     rows, along, count = np.empty(len(points), np.int64), np.zeros(len(points)), 0
     for i in range(len(points)):
-        if math.sqrt(_squared_distance(points, i, centre, np.int64(0))) + math.sqrt(outermost) > length:
+        if math.sqrt(_squared_distance(points, i, centre, 0)) + math.sqrt(outermost) > length:
             for k in range(points.shape[1]):
                 along[count] += (points[i, k] - centre[0, k]) * (points[b, k] - points[a, k]) / length
             rows[count] = i
@@ -183,7 +183,7 @@ def longest_chord(points: FloatArray) -> float:
     for i in order:
         while opposite > 0 and along[order[opposite]] + along[i] > 0.0:
             opposite -= 1
-        room = 2.0 * (_squared_distance(points, rows[i], centre, np.int64(0)) + outermost)
+        room = 2.0 * (_squared_distance(points, rows[i], centre, 0) + outermost)
         for step in (-1, 1):
             j = opposite + max(step, 0)
             while 0 <= j < count and (along[order[j]] + along[i]) ** 2 < room - longest:

@@ -12,4 +12,4 @@ def leaf_kernel(function: Function) -> Function:
 
     For a short history the counting would cost several times the arithmetic.
     """
-    return cast(Function, njit(**_FLAGS, _nrt=False)(function))
+    return cast(Function, njit(**_FLAGS | {"_nrt": False})(function))

@@ -92,7 +92,7 @@ def resolved(w: Weights, tensors: FloatArray, t: int) -> float:
 def _covariance(covariance: FloatArray, u: Weights, v: Weights) -> float:
     total = 0.0
     for i in range(6):
-        total += u[i] * resolved(v, covariance, np.int64(i))
+        total += u[i] * resolved(v, covariance, i)
     return total
 
 

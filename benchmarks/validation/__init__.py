@@ -1,0 +1,1 @@
+"""feafat against published fatigue tests. Run `python -m benchmarks.validation`."""
