@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from feafat.report.wording import life, number, percent, place, plural, scientific, units
+from feafat.report.wording import damage, life, number, percent, place, plural, units
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,8 @@ def _life(summary: dict[str, Any]) -> Answer:
     span = f" of {number(summary['duration'], 4)} s" if "duration" in summary else " of the load"
     lines = [
         f"At {place(summary, worst)}, by {name}.",
-        f"One pass{span} does a damage of {scientific(worst['damage'])}.",
+        f"One pass{span} does a damage of {damage(worst['damage'])}"
+        + (", so the part does not last through it." if worst["damage"] > 1 else "."),
     ]
     if len(ranked) > 1 and mildest["life"] is None:
         lines.append(f"The hypotheses disagree: {last} finds no damage at all.")
@@ -54,7 +55,7 @@ def _life(summary: dict[str, Any]) -> Answer:
             f"The target of {life(summary, summary['target_life'])} is {'missed' if missed else 'met'}"
             + (f": the load factor is {number(min(factors))}." if factors else ".")
         )
-    return Answer("Shortest life", life(summary, worst["life"]), tuple(lines), missed)
+    return Answer("Shortest life", life(summary, worst["life"]), tuple(lines), missed or worst["damage"] > 1)
 
 
 def _safety(summary: dict[str, Any]) -> Answer:
@@ -83,6 +84,10 @@ def _strength(summary: dict[str, Any]) -> Answer:
         lines.append(
             f"At the peak amplitude of {number(part['peak_amplitude'])} {unit}, "
             f"the probability of failure is {percent(part['failure_probability'])}."
+        )
+    if "survival" in part and "load_factor" in part:
+        lines.append(
+            f"For {percent(part['survival'], 10)} to survive, the load factor is {number(part['load_factor'])}."
         )
     figure = f"{number(part['fatigue_limit'])} {unit}"
     return Answer("Fatigue limit of the part", figure, tuple(lines), part.get("load_factor", 1) < 1)

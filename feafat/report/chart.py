@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from feafat.arrays import FloatArray
 from feafat.report.colours import BANDS, BELOW, INK, Scale
-from feafat.report.wording import decade, number
+from feafat.report.wording import decades, number
 
 WIDE, HALF, SQUARE = (840, 190), (370, 250), (300, 300)  # plotting areas, in pixels
 
@@ -43,7 +43,8 @@ def linear_axis(label: str, low: float, high: float, ticks: int = 5, tight: bool
         low, high = step * math.floor(low / step + 1e-6), step * math.ceil(high / step - 1e-6)
     values = step * np.arange(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)
     digits = 2 + math.floor(math.log10(max(abs(low), abs(high), step) / step))
-    return Axis(label, low, high, tuple((v, number(v, max(digits, 6) if v >= 1 else digits)) for v in values))
+    label, shift = _readable(label)
+    return Axis(label, low, high, tuple((v, number(v / 10**shift, max(digits, 6))) for v in values))
 
 
 def log_axis(label: str, low: float, high: float) -> Axis:
@@ -51,14 +52,22 @@ def log_axis(label: str, low: float, high: float) -> Axis:
     low, high = (min(max(end, 1e-290), 1e290) for end in (low, high))
     low, high = (low, high) if high > 1.1 * low else (low / 1.1, high * 1.1)
     first, last = math.floor(math.log10(low) + 1e-9), math.ceil(math.log10(high) - 1e-9)
+    label, shift = _readable(label)
     if high / low > 1e3:
         stride = math.ceil((last - first) / 8)
-        ticks = tuple((10.0**e, decade(e)) for e in range(first, last + 1) if e % stride == 0)
+        texts = decades([e - shift for e in range(first, last + 1) if e % stride == 0])
+        ticks = tuple((10.0 ** (e + shift), text) for e, text in texts.items())
         return Axis(label, 10.0**first, 10.0**last, ticks, log=True)
     values = [m * 10.0**e for e in range(first, last + 1) for m in (1, 2, 5)]
     low = max(value for value in values if value <= low * (1 + 1e-8))
     high = min(value for value in values if value >= high * (1 - 1e-8))
-    return Axis(label, low, high, tuple((v, number(v)) for v in values if low <= v <= high), log=True)
+    ticks = tuple((v, number(v / 10**shift)) for v in values if low <= v <= high)
+    return Axis(label, low, high, ticks, log=True)
+
+
+def _readable(label: str) -> tuple[str, int]:
+    """Ticks in pascals are too long, so they are written in MPa. The label, and by how many decades."""
+    return (label.replace("(Pa)", "(MPa)"), 6) if label.endswith("(Pa)") else (label, 0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from feafat.arrays import FloatArray, IntArray
-from feafat.report.wording import decade, number
+from feafat.report.wording import decades, number
 
 BANDS = (
     *("#fdf6c9", "#fbe9a4", "#fad982", "#f9c564", "#f8ae4c", "#f5953c"),
@@ -49,17 +49,17 @@ class Scale:
             return [(i / 6, number(self.high * i / 6), "") for i in range(7)]
         width = self.high - self.low
         exponents = range(math.floor(self.high), math.ceil(self.low) - 1, -math.ceil(width / 6))
-        return [
-            ((e - self.low) / width, decade(e), number(self.life_span / 10.0**e, 2) if self.life_span else "")
-            for e in exponents
-        ]
+        return [((e - self.low) / width, text, self._life(10.0**e)) for e, text in decades(exponents).items()]
+
+    def _life(self, damage: float) -> str:
+        return number(self.life_span / damage, 2).removeprefix("1×") if self.life_span else ""
 
 
-def log_scale(label: str, largest: float, decades: float) -> Scale:
-    """So many decades, with `largest` in the top band."""
-    step = decades / len(BANDS)
+def log_scale(label: str, largest: float, span: float) -> Scale:
+    """`span` decades, with `largest` in the top band."""
+    step = span / len(BANDS)
     high = step * math.ceil(math.log10(min(max(largest, 1e-280), 1e280)) / step - 1e-9)
-    return Scale(label, high - decades, high, log=True)
+    return Scale(label, high - span, high, log=True)
 
 
 def linear_scale(label: str, largest: float) -> Scale:

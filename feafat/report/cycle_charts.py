@@ -6,7 +6,7 @@ from feafat.arrays import FloatArray
 from feafat.fatigue.method import Trace
 from feafat.fatigue.sn import SNCurve
 from feafat.report.chart import HALF, WIDE, Chart, Mark, cells, linear_axis, log_axis
-from feafat.report.colours import INK, SERIES, linear_scale, log_scale
+from feafat.report.colours import INK, SERIES, log_scale
 from feafat.report.wording import number
 
 CLASSES = 25  # of mean and of range, for the picture only
@@ -32,13 +32,15 @@ def matrix_charts(trace: Trace, unit: str) -> list[Chart]:
     up = np.linspace(y.low, y.high, CLASSES + 1)[filled[:, None] // CLASSES + [0, 0, 1, 1]]
     spread = np.log10(counts.max() / counts[filled].min())
     scale = log_scale("cycles", counts.max(), next((d for d in (2, 3, 4, 6) if 11 / 12 * d > spread), 12))
-    caption = f"Cycles in one pass: {number(cycles.counts.sum(), 6)}. The largest range is {number(4 * room)} {unit}."
+    caption = (
+        f"Cycles in one pass: {cycles.counts.sum():,.10g}. The largest range is {number(4 * room)} {unit}."
+    )
     charts = [
         Chart("Rainflow matrix", caption, HALF, x, y, cells(across, up, counts[filled], scale), (), scale)
     ]
     if damages.any():
         shares = 100 * (damages[filled] / damages.sum())
-        scale = linear_scale("share of the damage (%)", shares.max())
+        scale = log_scale("% of the damage", shares.max(), 3)
         caption = (
             "The same classes, by damage. Classes serve the pictures only: each cycle is summed exactly."
         )
@@ -73,7 +75,10 @@ def curve_chart(trace: Trace, survives: bool, unit: str) -> list[Chart]:
     ]
     if whole_life:
         marks.append(Mark("dashed", np.append(x.low, steps / damage), heights, SERIES[0], "the whole life"))
-    caption = "How many cycles reach each amplitude, as the hypothesis looks it up on its curve. Amplitudes under a twentieth of the largest are not drawn."
+    caption = (
+        "How many cycles reach each amplitude, as the hypothesis looks it up on its curve. "
+        "Amplitudes under a twentieth of the largest are not drawn."
+    )
     return [Chart("Cycles on the S-N curve", caption, (WIDE[0], HALF[1]), x, y, tuple(marks))]
 
 

@@ -56,7 +56,7 @@ def path_chart(basis: FloatArray, loading: Histories | Spectra, unit: str) -> li
         marks = [Mark("line", x, y, SERIES[2], "1, 2 and 3 standard deviations")]
     else:
         x, y = weights @ loading.values
-        if spreads[0] < 1e-12 * np.abs(x).max():
+        if np.ptp(x) <= 1e-9 * np.abs(x).max():
             return []
         marks = _path_marks(x, y)
     reach = 0.55 * max(np.ptp(x), np.ptp(y))
@@ -64,8 +64,8 @@ def path_chart(basis: FloatArray, loading: Histories | Spectra, unit: str) -> li
     ratio = spreads[1] / spreads[0]
     kind = next(name for limit, name in _KINDS if ratio < limit)
     caption = (
-        f"The varying stress is {kind}. The measure is the deviator's spread along its second main axis over "
-        "that along its first: 0 for a line, 1 for a circle. Distances are von Mises stresses."
+        f"The varying stress is {kind}. The measure is the deviator's standard deviation along its second "
+        "main axis over that along its first: 0 for a line, 1 for a circle. Lengths are von Mises stresses."
     )
     return [Chart(f"Stress path: non-proportionality {ratio:.2f}", caption, SQUARE, across, up, tuple(marks))]
 

@@ -11,10 +11,10 @@ from feafat.response import Histories, Spectra
 CHUNK = 32_768  # samples at a time, which stay in the processor's cache
 
 
-def chunks(weights: FloatArray, histories: Histories, overlap: int = 0) -> Iterator[FloatArray]:
+def _chunks(weights: FloatArray, histories: Histories) -> Iterator[FloatArray]:
     """`weights @ q(t)`, piece by piece."""
     for start in range(0, histories.values.shape[1], CHUNK):
-        yield weights @ histories.values[:, start : start + CHUNK + overlap]
+        yield weights @ histories.values[:, start : start + CHUNK]
 
 
 def principal_histories(basis: FloatArray, histories: Histories) -> FloatArray:
@@ -23,7 +23,7 @@ def principal_histories(basis: FloatArray, histories: Histories) -> FloatArray:
     Several times quicker than an eigensolver, and good to 1e-7 of the stress: enough for a picture.
     """
     parts = []
-    for stress in chunks(basis, histories):
+    for stress in _chunks(basis, histories):
         mean = HYDROSTATIC @ stress
         (xx, yy, zz), (xy, yz, xz) = stress[:3] - mean, stress[3:]
         radius = np.sqrt((xx**2 + yy**2 + zz**2) / 6 + (xy**2 + yz**2 + xz**2) / 3)
@@ -34,30 +34,20 @@ def principal_histories(basis: FloatArray, histories: Histories) -> FloatArray:
 
 
 def path_axes(basis: FloatArray, loading: Histories | Spectra) -> tuple[FloatArray, FloatArray]:
-    """The deviator's spreads along its two main axes, and the weights (2, r) that give its coordinates there.
+    """The deviator's standard deviations along its two main axes, and the weights (2, r) of those axes.
 
-    The spreads' ratio measures non-proportionality: 0 for a straight line, 1 for a circle.
+    Their ratio measures non-proportionality: 0 for a straight line, and minor over major axis for a harmonic
+    load. A steady stress does not count, though it makes the principal axes turn.
     """
     weights = DEVIATOR @ basis
     if isinstance(loading, Spectra):
-        covariance = sum(e.duration / loading.duration * e.moment(0) for e in loading.exposures)
-        inertia = weights @ covariance @ weights.T
+        moments = sum(e.duration / loading.duration * e.moment(0) for e in loading.exposures)
+        covariance = weights @ moments @ weights.T
     else:
-        inertia = _wire_inertia(weights, loading)
-    values, vectors = np.linalg.eigh(inertia)
+        centre = weights @ loading.values.mean(axis=1, keepdims=True)
+        parts = (points - centre for points in _chunks(weights, loading))
+        covariance = sum(part @ part.T for part in parts) / loading.timeline.samples
+    values, vectors = np.linalg.eigh(covariance)
     axes = vectors.T[:-3:-1]
     axes = axes * np.sign(axes[[0, 1], np.abs(axes).argmax(axis=1)])[:, None]
     return np.sqrt(np.maximum(values[:-3:-1], 0)), axes @ weights
-
-
-def _wire_inertia(weights: FloatArray, histories: Histories) -> FloatArray:
-    """The second moments of the path as a uniform wire, about its centre: neither dwells nor sampling count."""
-    origin = weights @ histories.values[:, :1]
-    length, first, second = 0.0, np.zeros(5), np.zeros((5, 5))
-    for points in chunks(weights, histories, overlap=1):
-        steps, middles = np.diff(points), (points[:, 1:] + points[:, :-1]) / 2 - origin
-        lengths = np.linalg.norm(steps, axis=0)
-        length += lengths.sum()
-        first += middles @ lengths
-        second += (middles * lengths) @ middles.T + (steps * lengths) @ steps.T / 12
-    return second / length - np.outer(first, first) / length**2 if length else second

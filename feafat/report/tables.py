@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from feafat.report.answer import by_damage
-from feafat.report.colours import MUTED, SERIES, Scale
+from feafat.report.colours import BROKEN, MUTED, SERIES, Scale
 from feafat.report.contours import Layer, usage_scale
-from feafat.report.wording import life, number, percent, scientific, typeset, units, vector
+from feafat.report.wording import damage, life, number, percent, typeset, units, vector
 from feafat.results.overview import overview
 
 Summary = dict[str, Any]
@@ -59,7 +59,7 @@ def events(summary: Summary) -> list[Row]:
     """A row per hypothesis, or per event if there are more of those."""
     shares = {
         name: {f"{event} ": share for event, share in entry["events"].items()}  # apart from our own headings
-        | {"between events": entry["between_events"]}
+        | {"(between events)": entry["between_events"]}
         for name, entry in by_damage(summary)
         if "events" in entry
     }
@@ -88,7 +88,7 @@ def strength_steps(summary: Summary) -> list[Row]:
     if "survival" in part:
         steps.append(
             (
-                f"survived by {100 * part['survival']:.10g}% of parts",
+                f"survived by {percent(part['survival'], 10)}",
                 "",
                 part["allowable_amplitude"],
                 SERIES[2],
@@ -129,10 +129,11 @@ def checks(summary: Summary) -> list[Row]:
         if entry := summary.get(key):
             found[name] = f"{number(entry['stress'])} {stress} at node {entry['node_id']}"
     if "discretisation_error" in summary:
-        found["estimated stress error at the hot spot"] = percent(summary["discretisation_error"])
-    for name, load in summary.get("loads", {}).items():
-        if "reaction" in load:
-            found[f"reaction to a unit of {name}"] = f"({vector(load['reaction'])}) N"
+        found["stress error at the hot spot, estimated"] = f"{summary['discretisation_error']:.1%}"
+    if loads := summary.get("loads"):
+        found["imbalance of loads and reactions"] = number(
+            max(load["imbalance"] for load in loads.values()), 2
+        )
     return [{"check": name, "value": text} for name, text in found.items()]
 
 
@@ -155,7 +156,8 @@ def settings(summary: Summary) -> list[Row]:
 
 
 def _damage(summary: Summary, entry: Summary, scale: Scale) -> Row:
-    return {"life": life(summary, entry["life"]), "damage": _on_scale(entry["damage"], scale)}
+    bar = _on_scale(entry["damage"], scale) if entry["life"] != 0 else Bar(damage(entry["damage"]), 1, BROKEN)
+    return {"life": life(summary, entry["life"]), "damage": bar}
 
 
 def _usage(entry: Summary, scale: Scale) -> Row:
@@ -164,7 +166,7 @@ def _usage(entry: Summary, scale: Scale) -> Row:
 
 def _on_scale(value: float | None, scale: Scale) -> Bar:
     finite = 1e300 if value is None else value
-    text = scientific(value) if scale.log and value else number(value)
+    text = damage(value) if scale.log else number(value)
     return Bar(text, min(max(float(scale.position(finite)), 0), 1), scale.colour(finite))
 
 

@@ -1,6 +1,7 @@
 """Numbers and places as the report prints them."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from feafat.results import overview
@@ -14,23 +15,32 @@ def typeset(figures: str) -> str:
     return re.sub(r"-(?=\d)", "−", raised)
 
 
-def scientific(value: float, digits: int = 3) -> str:
+def number(value: float | None, digits: int = 3) -> str:
+    """None is infinity, as in summary.json."""
+    rounded = value and float(f"{value:.{digits}g}")
+    if rounded and abs(rounded) < 1e-3:
+        return re.sub(r"\.?0*×", "×", _scientific(rounded, digits))
+    return typeset(overview.number(rounded, digits))
+
+
+def damage(value: float | None) -> str:
+    """Small damages all take an exponent, so that a column of them is easy to compare."""
+    return _scientific(value, 3) if value and value < 0.1 else number(value)
+
+
+def _scientific(value: float, digits: int) -> str:
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     return typeset(f"{mantissa}e{int(exponent)}")
 
 
-def number(value: float | None, digits: int = 3) -> str:
-    if value and abs(value) < 1e-3:
-        return re.sub(r"\.?0*×", "×", scientific(value, digits))
-    return typeset(overview.number(value, digits))
+def decades(exponents: Sequence[int]) -> dict[int, str]:
+    """Powers of ten, all written alike."""
+    plain = all(-3 <= e <= 4 for e in exponents)
+    return {e: f"{10.0**e:g}" if plain else "10" + str(e).translate(_RAISED) for e in exponents}
 
 
-def decade(exponent: int) -> str:
-    return f"{10.0**exponent:g}" if -2 <= exponent <= 3 else "10" + str(exponent).translate(_RAISED)
-
-
-def percent(share: float) -> str:
-    return f"{number(100 * share)}%"
+def percent(share: float, digits: int = 3) -> str:
+    return f"{number(100 * share, digits)}%"
 
 
 def plural(count: int, noun: str) -> str:

@@ -56,6 +56,7 @@ function rasterise(shape, camera, width, height) {
   for (let i = 0; i < screen.length; i += 3) screen.set(project(shape.points.subarray(i, i + 3)), i);
   const frame = {
     width, height, scale, axes, project,
+    radius: shape.cloud ? Math.min(Math.max(0.45 * scale / Math.sqrt(screen.length / 3), 1.5), height / 40) : 0,
     seen: new Int32Array(size).fill(-1), depth: new Float32Array(size).fill(-Infinity),
     second: new Float32Array(size), third: new Float32Array(size), light: new Float32Array(size),
   };
@@ -88,8 +89,7 @@ function fillTriangles({ width, height, axes, seen, depth, second, third, light 
   }
 }
 
-function fillBalls({ width, height, scale, seen, depth, light }, screen) {
-  const radius = Math.min(Math.max(0.45 * scale / Math.sqrt(screen.length / 3), 1.5), height / 40);
+function fillBalls({ width, height, radius, seen, depth, light }, screen) {
   for (let i = 0; i < screen.length; i += 3) {
     const x0 = screen[i], y0 = screen[i + 1];
     for (let y = Math.max(0, Math.ceil(y0 - radius)); y <= Math.min(height - 1, y0 + radius); y++) {
@@ -128,8 +128,8 @@ function levelAt({ seen, second, third }, { triangles }, levels, pixel) {
 }
 
 // Whether nothing lies in front of a point of the model.
-function inSight({ width, height, scale, depth, project }, point) {
+function inSight({ width, height, scale, radius, depth, project }, point) {
   const [x, y, z] = project(point), column = Math.round(x), row = Math.round(y);
   if (column < 1 || row < 1 || column >= width - 1 || row >= height - 1) return false;
-  return [0, -1, 1, -width, width].some((step) => depth[row * width + column + step] < z + 2 + 0.012 * scale);
+  return [0, -1, 1, -width, width].some((step) => depth[row * width + column + step] < z + 2 + radius + 0.012 * scale);
 }

@@ -74,21 +74,24 @@ function line(pen, x0, y0, x1, y1) {
 function markSpot(pen, made, spot, rank) {
   const [x, y] = made.project(spot).map((value) => value / made.density);
   const side = x < made.width / made.density / 2 ? -1 : 1;
-  pen.globalAlpha = inSight(made, spot) ? 1 : 0.4;
-  for (const [strokeStyle, lineWidth] of [["#fff", 3.5], ["#1f2933", 1.5]]) {
+  const hidden = !inSight(made, spot);
+  pen.globalAlpha = hidden ? 0.45 : 1;
+  pen.setLineDash(hidden ? [2.5, 2.5] : []);
+  for (const [strokeStyle, lineWidth] of [["#fff", 2.8], ["#1f2933", 1.2]]) {
     Object.assign(pen, { strokeStyle, lineWidth });
-    circle(pen, x, y, 6);
+    circle(pen, x, y, 9);
     pen.stroke();
-    if (rank) line(pen, x + 5 * side, y - 4, x + 22 * side, y - 18);
+    if (rank) line(pen, x + 7 * side, y - 6, x + 24 * side, y - 20);
   }
   if (rank) {
     pen.fillStyle = "#1f2933";
-    circle(pen, x + 22 * side, y - 18, 9);
+    circle(pen, x + 24 * side, y - 20, 9);
     pen.fill();
     pen.fillStyle = "#fff";
-    pen.fillText(rank, x + 22 * side, y - 17);
+    pen.fillText(rank, x + 24 * side, y - 19);
   }
   pen.globalAlpha = 1;
+  pen.setLineDash([]);
 }
 
 function drawView(density) {
@@ -108,7 +111,7 @@ function drawAll() {
     const made = render(gallery.querySelector("canvas"), 2);
     for (const tile of gallery.querySelectorAll(".tile")) {
       const own = layers[tile.dataset.layer], pen = paint(tile.querySelector("canvas"), made, own);
-      if (own.spots.length) markSpot(pen, made, own.spots[0]);
+      if (own.spots.length && inSight(made, own.spots[0])) markSpot(pen, made, own.spots[0]);
     }
   }
 }
