@@ -14,7 +14,7 @@ from feafat.errors import InputError
 
 def isolated(work: Callable[..., Iterator[Any]], *arguments: object) -> Iterator[Any]:
     """What the generator function `work` yields. Any failure, a crash included, is the file's fault."""
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     command = [sys.executable, "-P", "-m", __name__]
     with (
         tempfile.TemporaryFile() as noise,
@@ -33,7 +33,7 @@ def isolated(work: Callable[..., Iterator[Any]], *arguments: object) -> Iterator
         except (EOFError, pickle.UnpicklingError):
             raise InputError(
                 f"the library that reads this format crashed on it (status {child.wait()}): "
-                "the file is damaged, or too large for the memory"
+                "the file is cut short, damaged, or too large for the memory"
             ) from None
         finally:
             child.kill()

@@ -125,6 +125,6 @@ def _folded(mesh: Mesh) -> list[BoolArray]:
     same_side = np.abs(np.bincount(labels, np.concatenate(turns)))[labels] > 1
     ends = np.cumsum([len(block.nodes) * len(KINDS[block.kind].faces) for block in mesh.blocks])
     return [
-        faces.reshape(-1, len(block.nodes)).any(axis=0)
+        np.logical_or.reduce(faces.reshape(-1, len(block.nodes)))
         for block, faces in zip(mesh.blocks, np.split(same_side, ends[:-1]), strict=True)
     ]

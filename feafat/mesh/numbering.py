@@ -43,7 +43,7 @@ class Numbering:
     def between(self, first: int, last: int, step: int = 1) -> IntArray:
         """Rows of the numbers that exist in a range. The cost does not depend on the range's length."""
         span = slice(np.searchsorted(self._sorted, first), np.searchsorted(self._sorted, last, "right"))
-        self._covered += max(span.stop - span.start, 0)
+        self._covered += len(self._order[span])
         if self._covered > MOST_IN_RANGES:
             raise InputError(
                 f"the file's ranges cover more than {MOST_IN_RANGES} {self.noun}s, which is the limit"

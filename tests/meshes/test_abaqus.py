@@ -122,6 +122,12 @@ def test_limits_of_includes(read, tmp_path):
         read("*INCLUDE, INPUT=10.inp")
 
 
+def test_a_set_may_outlive_elements_that_were_cut_from_the_file(read):
+    mesh = read(TET + "*SURFACE, NAME=s\na, S1\n*ELSET, ELSET=a\n1, 7, 8\n")
+    assert mesh.sets["a"].elements.tolist() == [0] and len(mesh.sets["s"].faces) == 1
+    assert mesh.warnings == ("line 10, *ELSET: left out what is not defined, element 7 first.",)
+
+
 def test_what_carries_stiffness_is_told_and_markers_are_not(read):
     markers = "*ELEMENT, TYPE=CPS3, ELSET=face\n2,1,2,3\n*ELEMENT, TYPE=T3D2, ELSET=rod\n3,1,4\n"
     mesh = read(TET + markers)
@@ -136,7 +142,6 @@ def test_what_carries_stiffness_is_told_and_markers_are_not(read):
     [
         (TET + "*NSET, NSET=a, GENERATE\n1, 99999999999, 1", "line 8, .NSET: GENERATE takes"),
         (TET + "*NSET, NSET=a, GENERATE\n1, 4, 0", "GENERATE takes"),
-        (TET + "*NSET, NSET=a\n7", "names node 7"),
         (TET + "*ELSET, ELSET=a\nbodi", "'bodi' is neither"),
         (TET + "*NODE\n2, 1., 1., 1.", "node 2 is defined more than once"),
         (TET + "*ELEMENT, TYPE=C3D4\n2, 1, 2, 3", "element 2 has 3 nodes; C3D4 has 4"),

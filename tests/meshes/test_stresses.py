@@ -59,6 +59,7 @@ def test_several_steps_are_listed_and_never_picked_silently(tmp_path):
     [
         ({"S": STRESS}, ()),
         ({"anything": STRESS}, ()),
+        ({"stress_back force": STRESS, "weights_ia6": -STRESS}, ()),
         ({"S": STRESS[:, ABAQUS]}, ("S11", "S22", "S33", "S12", "S13", "S23")),
         ({"S": STRESS[:, TENSOR6]}, ("XX", "XY", "ZX", "YY", "YZ", "ZZ")),
         ({"strain": STRESS / 2e5, "Cauchy stress": STRESS[:, FULL], "U": STRESS[:, :3]}, ()),
@@ -118,13 +119,16 @@ def test_the_deck_settles_what_the_file_leaves_open(tmp_path):
         only(path)
     with pytest.raises(InputError, match="Did you mean 'stress_2'"):
         only(path, field="stress2")
-    np.testing.assert_array_equal(only(path, field="s", components=["xx", "yy", "zz", "xy", "xz", "yz"]), STRESS)
+    np.testing.assert_array_equal(
+        only(path, field="s", components=["xx", "yy", "zz", "xy", "xz", "yz"]), STRESS
+    )
     np.testing.assert_array_equal(only(path, field=list("abcdef")), STRESS)
 
 
 @pytest.mark.parametrize(
     ("arrays", "cause"),
     [
+        ({"displacement": STRESS}, "no stress tensor"),
         ({"LE": STRESS}, "no stress tensor. Its tensors are LE"),
         ({"P": np.tile(np.arange(9.0), (len(STRESS), 1))}, "not symmetric"),
         (dict(zip(("sxx", "syy", "szz", "sxy", "syz"), STRESS.T, strict=False)), "lacks xz"),
@@ -213,6 +217,12 @@ def test_tables_that_do_not_name_the_components(tmp_path, header):
     np.testing.assert_array_equal(
         read_stresses(path, components=["11", "22", "33", "12", "13", "23"]).mesh.points, MESH.points
     )
+
+
+def test_a_bad_cell_names_its_line_and_is_not_taken_for_an_absent_value(tmp_path):
+    text = table("node,sxx,syy,szz,sxy,syz,sxz", MESH.node_ids, STRESS) + "99999,1,2,(3),4,5,6\n"
+    with pytest.raises(InputError, match=r"line 47.*'szz' is '\(3\)'"):
+        only(save(tmp_path / "a.csv", text))
 
 
 def test_a_table_has_each_node_once_in_each_step(tmp_path):

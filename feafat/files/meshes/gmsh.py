@@ -14,7 +14,7 @@ from feafat.files.meshes.numbers import Cursor, groups, parse_numbers, run_of, w
 from feafat.mesh.cells import KINDS
 from feafat.mesh.checks import first_copies
 from feafat.mesh.mesh import Mesh
-from feafat.text import read_text
+from feafat.text import decode, read_bytes
 
 _FAMILIES = {  # family: its dimension, and the node count of each of its type numbers
     "point": (0, {15: 1}),
@@ -51,10 +51,14 @@ class _Contents:
 
 
 def read(path: Path) -> Mesh:
-    data = path.read_bytes()
-    if b"$MeshFormat" not in data[:4096]:
-        data = read_text(path).encode() if b"$MeshFormat" in data[:4096].replace(b"\0", b"") else b""
-    file = _sections(data.removeprefix(b"\xef\xbb\xbf"))
+    data = read_bytes(path)
+    if b"$MeshFormat" not in data[:4096].replace(b"\0", b""):
+        raise InputError(
+            "is no Gmsh mesh: it does not begin with $MeshFormat (Fluent's .msh is another format)"
+        )
+    if not re.match(rb"\$MeshFormat\r?\n", data):  # an editor has saved it again
+        data = decode(data).encode()
+    file = _sections(data)
     if not file.nodes:
         raise InputError("has no $Nodes: the file is cut short, or was saved before meshing")
     draft = Draft(*map(np.concatenate, zip(*file.nodes, strict=True)))
@@ -109,10 +113,6 @@ def _sections(data: bytes) -> _Contents:
                 numbers = np.int64 if name == "Elements" else np.float64
                 parse(file, Cursor(body if file.binary else parse_numbers(body, numbers)))
         position += len("$End")
-    if not file.version:
-        raise InputError(
-            "is no Gmsh mesh: it does not begin with $MeshFormat (Fluent's .msh is another format)"
-        )
     return file
 
 
@@ -127,11 +127,7 @@ def _format(file: _Contents, body: bytes) -> None:
 
 
 def _names(body: bytes) -> dict[tuple[int, int], str]:
-    try:
-        text = body.decode()
-    except UnicodeDecodeError:
-        text = body.decode("cp1252", "replace")
-    return {(int(dimension), int(tag)): name for dimension, tag, name in _NAME.findall(text)}
+    return {(int(dimension), int(tag)): name for dimension, tag, name in _NAME.findall(decode(body))}
 
 
 def _type(code: int) -> tuple[str, int, int]:

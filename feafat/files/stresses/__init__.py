@@ -10,8 +10,8 @@ from feafat.arrays import FloatArray
 from feafat.errors import InputError, within
 from feafat.files.formats import ADVICE, BY_SUFFIX, Format, format_of
 from feafat.files.signals import SUFFIXES
-from feafat.files.stresses.results import Place, Results, Step
-from feafat.files.stresses.tensors import stress_tensor
+from feafat.files.stresses.results import Array, Place, Results, Step
+from feafat.files.stresses.tensors import Tensor, stress_tensor
 from feafat.mesh.mesh import Mesh
 
 Steps = int | Sequence[int] | Literal["all"] | None
@@ -24,6 +24,7 @@ TABLE = Format("table of nodal stresses", SUFFIXES, "stresses.table:read")
 class Stresses:
     """`values` reads each of `steps` in turn: (rows, 6) in our order, with NaN where the file has none."""
 
+    values: Iterator[FloatArray]
     mesh: Mesh
     name: str  # of the field
     on: Place
@@ -31,7 +32,6 @@ class Stresses:
     unit: str
     length_unit: str
     warnings: tuple[str, ...]
-    values: Iterator[FloatArray]
 
 
 def read_stresses(
@@ -52,7 +52,7 @@ def read_stresses(
             if options:
                 raise InputError(f"is no table, so `{next(iter(options))}` does not apply")
     stream = _named(path, format.run(_stream, path, options, _Choice(field, steps, components)))
-    return Stresses(*next(stream), values=stream)
+    return Stresses(stream, *next(stream))
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ def _named(path: Path, stream: Iterator[Any]) -> Iterator[Any]:
 
 
 def _stream(format: Format, path: Path, options: Mapping[str, Any], choice: _Choice) -> Iterator[Any]:
-    """The fields of Stresses, and then each step's values."""
+    """The fields of Stresses after `values`, and then each step's values."""
     results: Results = format.open(path, options) if format is TABLE else format.open(path)
     chosen, warnings = _chosen(results.steps, choice.steps)
     first = None
@@ -83,13 +83,7 @@ def _stream(format: Format, path: Path, options: Mapping[str, Any], choice: _Cho
             array = tensor.arrays[0]
             if first is None:
                 first = tensor.name, array.on
-                if array.caution and not choice.components:
-                    warnings.append(array.caution)
-                for name in [one.name for one in arrays if "orientation" in one.name.lower()][:1]:
-                    warnings.append(
-                        f"'{name}' suggests that the stress is in local axes, and it is taken as global. Means "
-                        "over elements whose axes differ are then wrong; export the stress in global axes"
-                    )
+                warnings += _doubts(tensor, arrays, choice)
                 steps = tuple(results.steps[index] for index in chosen)
                 yield results.mesh, *first, steps, array.unit, results.length_unit, tuple(warnings)
             if (tensor.name, array.on) != first:
@@ -97,6 +91,18 @@ def _stream(format: Format, path: Path, options: Mapping[str, Any], choice: _Cho
                     f"holds '{tensor.name}' at {array.on}, and the first step '{first[0]}' at {first[1]}"
                 )
             yield tensor.read(choice.components)
+
+
+def _doubts(tensor: Tensor, arrays: Sequence[Array], choice: _Choice) -> Iterator[str]:
+    if choice.field is None and not tensor.named_as_stress:
+        yield f"'{tensor.name}' is the only tensor, and is taken as the stress; `field` confirms that"
+    if tensor.arrays[0].caution and not choice.components:
+        yield tensor.arrays[0].caution
+    for name in [array.name for array in arrays if "orientation" in array.name.lower()][:1]:
+        yield (
+            f"'{name}' suggests that the stress is in local axes, and it is taken as global. Means over "
+            "elements whose axes differ are then wrong; export the stress in global axes"
+        )
 
 
 def _chosen(steps: Sequence[Step], wanted: Steps) -> tuple[list[int], list[str]]:

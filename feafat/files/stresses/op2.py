@@ -3,7 +3,7 @@
 import re
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -57,7 +57,7 @@ def _stress_systems(data: bytes) -> set[int]:
 
     Inside the Fortran records, a solid's entry is: element, system, 'GRID', its number of nodes, 0.
     """
-    order = "little" if data[0] else "big"
+    order: Literal["little", "big"] = "little" if data[0] else "big"
     word, records, position = int.from_bytes(data[:4], order), [], 0
     while position < len(data):
         size = int.from_bytes(data[position : position + 4], order)

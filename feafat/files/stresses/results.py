@@ -34,6 +34,7 @@ class Array:
     order: tuple[str, ...] = ()  # of six columns without names, where the format fixes it
     unit: str = ""
     caution: str = ""  # a warning for whoever relies on `order`
+    fault: str = ""  # where and why the first NaN is one
 
 
 @dataclass(frozen=True, eq=False)

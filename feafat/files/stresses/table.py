@@ -101,6 +101,7 @@ def _arrays(channels: Sequence[Channel], rows: IntArray) -> list[Array]:
             len(parts),
             partial(_values, parts, rows),
             unit=parts[0].unit,
+            fault=next(filter(None, (part.fault for part in parts)), ""),
         )
         for name, parts in columns.items()
     ]

@@ -15,9 +15,11 @@ ASYMMETRY = 1e-3  # of the largest component: more is not rounding
 _PAIR = re.compile(r"(.*?)([xyz]{2}|[123]{2})(?![^\W_])(.*)", re.I)
 _SINGLE = re.compile(r"(.*[^\W_].*?)([xyz])()", re.I)  # Ansys's SX
 _SYMBOL = re.compile(r"(?<![^\W_])(s|si|sig|sigma|σ|t|tau|τ|normal|shear)$", re.I)
-_STRESS = re.compile(r"stress|sig|cauchy|σ|spannung|contrainte|sief|^s(?![^\W_])", re.I)
+_STRESS = re.compile(r"stress|sig(?!n)|cauchy|σ|spannung|contrainte|sief|^s(?![^\W_])", re.I)
 _NOT_STRESS = re.compile(
-    r"strain|eps|ε|deform|grad|^(e|le|pe|ee|ne|me|the|ep\w\w)(?![^\W_])|stressi$|deviator|back", re.I
+    r"(?!stress_).*(strain|eps|ε|deform|grad|deviator|back|disp|depl|force|react|veloc|accel|rotat|weights)"
+    r"|(e|le|pe|ee|ne|me|the|ep\w\w|u)(?![^\W_])",
+    re.I,
 )
 
 
@@ -28,27 +30,39 @@ class Tensor:
     name: str
     arrays: tuple[Array, ...]
 
+    @property
+    def named_as_stress(self) -> bool:
+        return bool(_STRESS.search(self.name))
+
     def read(self, order: Sequence[str] | None = None) -> FloatArray:
         """(rows, 6). `order` is the deck's word on six columns."""
         with within(f"field '{self.name}'"):
-            array = self.arrays[0]
-            if array.width != 6 and order:
-                raise InputError("`components` is the order of an array of six, and this is none")
-            if array.width == 1:
-                return np.column_stack([one.read() for one in self.arrays])
-            if array.width == 9:
-                return _symmetric(array.read().reshape(-1, 3, 3), _places(array.components, 9))
-            named, given = _places(array.components, 6), _places(order or (), 6)
-            if named and given and named != given:
-                raise InputError(
-                    f"the file names the components {', '.join(array.components)}; drop `components`"
-                )
-            if not (places := named or given or _places(array.order, 6)):
-                raise InputError(
-                    "the file does not tell the order of the six components. Give it, for example as "
-                    'components = ["xx", "yy", "zz", "xy", "yz", "xz"]; Abaqus has "xz" before "yz"'
-                )
-            return array.read()[:, np.argsort(places)]
+            values = self._ordered(order)
+            absent = np.isnan(values)
+            for row in np.flatnonzero(absent.any(axis=1) & ~absent.all(axis=1))[:1]:
+                fault = self.arrays[absent[row].argmax() % len(self.arrays)].fault
+                raise InputError(fault or f"row {row + 1} has some components and lacks others")
+        return values
+
+    def _ordered(self, order: Sequence[str] | None) -> FloatArray:
+        array = self.arrays[0]
+        if array.width != 6 and order:
+            raise InputError("`components` is the order of an array of six, and this is none")
+        if array.width == 1:
+            return np.column_stack([one.read() for one in self.arrays])
+        if array.width == 9:
+            return _symmetric(array.read().reshape(-1, 3, 3), _places(array.components, 9))
+        named, given = _places(array.components, 6), _places(order or (), 6)
+        if named and given and named != given:
+            raise InputError(
+                f"the file names the components {', '.join(array.components)}; drop `components`"
+            )
+        if not (places := named or given or _places(array.order, 6)):
+            raise InputError(
+                "the file does not tell the order of the six components. Give it, for example as "
+                'components = ["xx", "yy", "zz", "xy", "yz", "xz"]; Abaqus has "xz" before "yz"'
+            )
+        return array.read()[:, np.argsort(places)]
 
 
 def tensors_in(arrays: Sequence[Array]) -> list[Tensor]:
@@ -73,8 +87,8 @@ def stress_tensor(arrays: Sequence[Array], field: str | Sequence[str] | None) ->
                 f"there is no tensor '{field}'. {suggestion(field, names) if names else _offer(arrays)}"
             )
         return tensors[alike[0]]
-    possible = [name for name in names if not _NOT_STRESS.search(name)]
-    likely = [name for name in possible if _STRESS.search(name)] or possible
+    possible = [name for name in names if not _NOT_STRESS.match(name)]
+    likely = [name for name in possible if tensors[name].named_as_stress] or possible
     if len(likely) > 1:
         raise InputError(f"holds several tensors: {', '.join(likely)}. Choose one with `field`")
     if not likely:

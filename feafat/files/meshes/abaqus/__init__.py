@@ -17,19 +17,16 @@ from feafat.mesh.numbering import Numbering
 
 MOST_NODES = 100_000_000  # in all instances together
 _GENERATORS = ("NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT", "SYMMETRICMODELGENERATION")
-_LINKS = ("TIE", "CONTACTPAIR", "CONTACT", "EQUATION", "MPC", "COUPLING", "KINEMATICCOUPLING", "RIGIDBODY")
-_LINKS += ("DISTRIBUTINGCOUPLING", "EMBEDDEDELEMENT", "SHELLTOSOLIDCOUPLING", "PRE-TENSIONSECTION")
+_LINKS = {"TIE", "CONTACTPAIR", "CONTACT", "EQUATION", "MPC", "COUPLING", "KINEMATICCOUPLING", "RIGIDBODY"}
+_LINKS |= {"DISTRIBUTINGCOUPLING", "EMBEDDEDELEMENT", "SHELLTOSOLIDCOUPLING", "PRE-TENSIONSECTION"}
 
 
 def read(path: Path) -> Mesh:
     deck = keywords(path)
-    parts = _instances(deck)
-    if not 0 < (count := sum(len(ids) for part in parts for ids, _ in part.nodes)) <= MOST_NODES:
-        raise InputError(
-            f"its instances hold {count} nodes; the limit is {MOST_NODES}"
-            if count
-            else "holds no nodes: it has no *NODE, or no *INSTANCE of its parts"
-        )
+    with np.errstate(all="ignore"):  # coordinates that are not finite are refused with the node's number
+        parts = _instances(deck)
+    if not any(part.nodes for part in parts):
+        raise InputError("holds no nodes: it has no *NODE, or no *INSTANCE of its parts")
     nodes = [_numbering([ids for ids, _ in part.nodes], "node", part) for part in parts]
     elements = [_numbering([rows[:, 0] for _, rows in part.elements], "element", part) for part in parts]
     node_shifts, element_shifts = _shifts(nodes), _shifts(elements)
@@ -52,9 +49,14 @@ def read(path: Path) -> Mesh:
     ]
     sets = Sets(draft, labels, [(element.shape, rows) for element, rows, _ in blocks])
     for part in parts:
-        for keyword, own in part.sets:
+        for keyword, own in sorted(part.sets, key=lambda entry: entry[0].name == "SURFACE"):
             with within(keyword.place):
                 sets.define(part.name, keyword, own)
+            if sets.undefined:
+                draft.warnings.append(
+                    f"{keyword.place}: left out what is not defined, {sets.undefined[0]} first."
+                )
+                sets.undefined.clear()
     _add_elements(draft, blocks, sets, parts)
     _add_short_names(draft, parts)
     draft.ignore_links(Counter(f"*{keyword.name}" for keyword in deck if keyword.name in _LINKS))
@@ -73,6 +75,7 @@ def _instances(deck: list[Keyword]) -> list[Part]:
     instances: dict[str, Part] = {}
     current = top = Part()
     opened: list[Keyword] = []
+    placed = 0
     for keyword in deck:
         with within(keyword.place):
             match keyword.name:
@@ -95,6 +98,10 @@ def _instances(deck: list[Keyword]) -> list[Part]:
                     current = parts[name.upper()].instance(keyword)
                     if instances.setdefault(current.name.upper(), current) is not current:
                         raise InputError(f"two instances are named '{current.name}'")
+                    if (placed := placed + current.node_count) > MOST_NODES:
+                        raise InputError(
+                            f"the instances hold more than {MOST_NODES} nodes, which is the limit"
+                        )
                     opened.append(keyword)
                 case "ENDPART" | "ENDINSTANCE" | "ENDASSEMBLY":
                     if not opened or keyword.name != f"END{opened[-1].name}":

@@ -31,6 +31,10 @@ class Part:
     sections: set[str] = field(default_factory=set)  # element sets that have a section, in upper case
     axes: FloatArray = field(default_factory=lambda: np.eye(4, 3))  # *SYSTEM: x, y, z, and the origin
 
+    @property
+    def node_count(self) -> int:
+        return sum(len(ids) for ids, _ in self.nodes)
+
     def add_nodes(self, keyword: Keyword) -> None:
         if not (data := keyword.data):
             return
@@ -46,8 +50,7 @@ class Part:
             points = np.column_stack([radius * np.cos(angle), radius * np.sin(angle), points[:, 2]])
         elif system != "R":
             raise InputError(f"SYSTEM={system} is not read; give rectangular or cylindrical coordinates")
-        with np.errstate(all="ignore"):
-            self.nodes.append((ids, points @ self.axes[:3] + self.axes[3]))
+        self.nodes.append((ids, points @ self.axes[:3] + self.axes[3]))
         if keyword.options.get("NSET"):
             self.sets.append((keyword, ids))
 
@@ -60,7 +63,7 @@ class Part:
 
     def set_system(self, keyword: Keyword) -> None:
         """An origin, then optionally a point on the x axis, then optionally one in the xy plane."""
-        first, second, *_ = *keyword.rows(), [], []
+        first, second = _two_lines(keyword)
         origin, on_x = _numbers(first, 6).reshape(2, 3)
         self.axes = np.vstack([np.eye(3), origin])
         if len(first) > 3:
@@ -75,7 +78,7 @@ class Part:
 
     def place(self, keyword: Keyword) -> None:
         """An instance is translated, then turned about the axis from a to b (Rodrigues' formula)."""
-        first, second, *_ = *keyword.rows(), [], []
+        first, second = _two_lines(keyword)
         if len(first) > 3:
             first, second = [], first
         shift, turn = _numbers(first, 3), _numbers(second, 7)
@@ -120,6 +123,11 @@ def _element_rows(keyword: Keyword, element: ElementType) -> Iterator[IntArray]:
             by_width[len(record)].append(record)
             record = []
     yield from (np.array(records) for records in by_width.values())
+
+
+def _two_lines(keyword: Keyword) -> tuple[list[str], list[str]]:
+    rows = keyword.rows()
+    return next(rows, []), next(rows, [])
 
 
 def _node(row: list[str]) -> FloatArray:

@@ -42,6 +42,7 @@ class Sets:
         self.starts = np.cumsum([0, *(len(nodes) for _, nodes in blocks)])
         self.members: dict[tuple[str, str], list[IntArray]] = defaultdict(list)
         self.spelling: dict[str, str] = {}
+        self.undefined: list[str] = []  # the first of each list; the solvers pass over such members too
 
     def define(self, scope: str, keyword: Keyword, own: IntArray | None) -> None:
         """Take in *NSET, *ELSET or *SURFACE, or the set that *NODE or *ELEMENT makes of its `own` numbers."""
@@ -77,7 +78,9 @@ class Sets:
 
     def _numbered(self, kind: str, scope: str, numbers: IntArray) -> IntArray:
         labels = self.labels[kind, scope.upper()]
-        return labels.first + labels.numbering.rows(numbers, "the set")
+        rows = labels.numbering.find(numbers)
+        self.undefined += [f"{labels.numbering.noun} {number}" for number in numbers[rows < 0][:1]]
+        return labels.first + rows[rows >= 0]
 
     def _range(self, kind: str, scope: str, row: list[str]) -> IntArray:
         first, last, step, *_ = *(integer(word or "1") for word in row), 1, 1
