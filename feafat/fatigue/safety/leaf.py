@@ -1,10 +1,12 @@
 """How the innermost kernels of the plane searches are compiled."""
 
-from typing import cast
+from typing import Any, cast
 
 from numba import njit
 
 from feafat.fatigue.compiled import _FLAGS, Function
+
+_LEAF_FLAGS: dict[str, Any] = {**_FLAGS, "_nrt": False}
 
 
 def leaf_kernel(function: Function) -> Function:
@@ -12,4 +14,4 @@ def leaf_kernel(function: Function) -> Function:
 
     For a short history the counting would cost several times the arithmetic.
     """
-    return cast(Function, njit(**_FLAGS | {"_nrt": False})(function))
+    return cast(Function, njit(**_LEAF_FLAGS)(function))
