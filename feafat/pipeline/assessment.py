@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from feafat.fatigue.blocks import Threads
 from feafat.pipeline.detail import worst_detail
 from feafat.pipeline.findings import Findings
 from feafat.pipeline.life import assess_life
+from feafat.pipeline.memory import require_room
 from feafat.pipeline.plan import Plan
 from feafat.pipeline.safety import assess_safety
 from feafat.pipeline.sweep import Sweep
@@ -16,6 +18,7 @@ from feafat.results.result import FORMAT, Result
 
 def assess_response(sweep: Sweep, plan: Plan, earlier: Findings) -> Findings:
     """`earlier` findings follow those of `[fatigue]` and `[safety]`."""
+    require_room(sweep.source.response, plan, Threads().count)
     findings = assess_life(sweep, plan) if plan.hypotheses else Findings()
     if plan.criteria:
         findings |= assess_safety(sweep, plan)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from feafat.arrays import Fields, FloatArray
+from feafat.arrays import FloatArray
 from feafat.deck.deck import Deck
 from feafat.deck.stress import Stress
 from feafat.errors import InputError, within
@@ -18,7 +18,7 @@ from feafat.files.stresses import Stresses, read_stresses
 from feafat.response import Basis, Histories, Spectra, StressResponse, Timeline
 from feafat.sources.joining import Join, Rows
 from feafat.sources.selection import element_materials, read_deck_mesh
-from feafat.sources.source import Source, worst_rows
+from feafat.sources.source import Source, unit_stress_fields
 from feafat.sources.spill import IN_MEMORY, collect
 from feafat.sources.units import stress_unit_warnings
 
@@ -51,7 +51,8 @@ def imported(deck: Deck, loading: Histories | Spectra | None) -> Source:
         basis = np.empty((len(rows.node), 6, len(deck.stress)))
         for column, stress in enumerate(reader.states()):
             basis[:, :, column] = stress
-        response, fields = StressResponse(basis, loading), _unit_fields(deck, rows, basis)
+        response = StressResponse(basis, loading)
+        fields = unit_stress_fields(deck.cases, basis, rows.node, len(rows.mesh.points))
     warnings = tuple(dict.fromkeys(reader.warnings))
     return Source(
         response, rows.node, rows.material, rows.mesh, rows.element_material, fields=fields, warnings=warnings
@@ -150,13 +151,3 @@ class _Reader:
 def _open(entry: Stress) -> Stresses:
     options = {key: getattr(entry, key) for key in entry.given("sheet", "decimal", "encoding", "first_row")}
     return read_stresses(entry.file, entry.field, entry.steps or entry.step, entry.components, **options)
-
-
-def _unit_fields(deck: Deck, rows: Rows, basis: FloatArray) -> Fields:
-    fields: Fields = {}
-    for column, name in enumerate(deck.cases):
-        stress = basis[:, :, column]
-        worst = worst_rows(rows.node, np.linalg.norm(stress, axis=1))
-        fields[f"stress_{name}"] = np.zeros((len(rows.mesh.points), 6))
-        fields[f"stress_{name}"][rows.node[worst]] = stress[worst]
-    return fields

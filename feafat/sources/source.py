@@ -1,6 +1,6 @@
 """A stress response together with the place of each of its rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -44,3 +44,14 @@ def worst_rows(node: IntArray, severity: FloatArray) -> IntArray:
     """For each node that has rows, its most severe one: between two materials, results show the worse side."""
     order = np.lexsort((-severity, node))
     return order[np.diff(node[order], prepend=-1) != 0]
+
+
+def unit_stress_fields(names: Iterable[str], basis: FloatArray, node: IntArray, nodes: int) -> Fields:
+    """`stress_<name>` over all nodes, for each of B's columns."""
+    fields: Fields = {}
+    for column, name in enumerate(names):
+        stress = basis[:, :, column]
+        rows = worst_rows(node, np.linalg.norm(stress, axis=1))
+        fields[f"stress_{name}"] = np.zeros((nodes, 6))
+        fields[f"stress_{name}"][node[rows]] = stress[rows]
+    return fields

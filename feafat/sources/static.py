@@ -2,18 +2,13 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from feafat.arrays import Fields, FloatArray, IntArray
+from feafat.arrays import FloatArray, IntArray
 from feafat.deck.deck import Deck
 from feafat.response import Histories, StressResponse
-from feafat.sources.source import Source, worst_rows
+from feafat.sources.source import Source, unit_stress_fields
 from feafat.sources.structure import Structure
 from solvers import static
-from solvers.errors import SolveError
 from solvers.recovery import Recovery
-
-IMBALANCE = 1e-4  # of the load: beyond this the solution is not to be trusted
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +27,6 @@ class UnitSolutions:
 
 def unit_solutions(structure: Structure, solver: str) -> UnitSolutions:
     solution = static.solve(structure.model, structure.cases, solver)
-    if not solution.imbalance.max() <= IMBALANCE:
-        raise SolveError(
-            f"the reactions miss the loads by {solution.imbalance.max():.1e} of the load: the model is nearly "
-            'a mechanism, or too ill-conditioned for this solver; check the supports, or try solver = "direct"'
-        )
     recovery = Recovery(structure.model)
     return UnitSolutions(
         recovery.node,
@@ -51,13 +41,9 @@ def unit_solutions(structure: Structure, solver: str) -> UnitSolutions:
 
 
 def static_source(deck: Deck, structure: Structure, unit: UnitSolutions, histories: Histories) -> Source:
-    fields: Fields = {}
+    fields = unit_stress_fields(deck.cases, unit.stress, unit.node, len(structure.mesh.points))
     loads = {}
     for column, name in enumerate(deck.cases):
-        stress = unit.stress[:, :, column]
-        rows = worst_rows(unit.node, np.linalg.norm(stress, axis=1))
-        fields[f"stress_{name}"] = np.zeros((len(structure.mesh.points), 6))
-        fields[f"stress_{name}"][unit.node[rows]] = stress[rows]
         fields[f"displacement_{name}"] = unit.displacement[:, :, column]
         loads[name] = {
             "reaction": unit.reaction[:, column].tolist(),

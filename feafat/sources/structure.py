@@ -20,6 +20,7 @@ from feafat.sources.source import Source
 from feafat.sources.tetrahedra import tetrahedra
 from solvers import checks, loads
 from solvers.errors import ModelError
+from solvers.linear import require_memory
 from solvers.model import LoadCase, Model
 
 
@@ -101,6 +102,8 @@ def structure(deck: Deck) -> Structure:
     )
     with within(mesh_name), blaming_input():
         checks.check(model, mesh.node_ids, mesh.blocks[0].ids)
+    with within("analysis"), blaming_input():
+        require_memory(model, deck.analysis.solver)
     cases = []
     for load in deck.load:
         with within(f"load '{load.name}'"), blaming_input():

@@ -10,8 +10,8 @@ import pytest
 
 import feafat
 from feafat.fatigue import blocks
-from feafat.pipeline import cache, records
-from solvers import static
+from feafat.pipeline import cache, memory, records
+from solvers import linear, static
 from tests.conftest import ROOT
 from tests.pipeline.decks import STEEL, bar, basquin_damage, feafat_command, plane, write_deck
 
@@ -204,3 +204,12 @@ def test_a_cluster_gives_the_local_result_also_when_a_worker_dies(tmp_path, clus
 
     assert_identical(feafat.run(twisted_bar(), scheduler=address, progress=kill_a_worker), undisturbed)
     assert workers[0].wait(10) != 0 and not assessed
+
+
+@pytest.mark.parametrize(("module", "work"), [(linear, "solving"), (memory, "assessing")])
+def test_a_job_that_cannot_fit_is_refused_with_the_estimate(monkeypatch, module, work):
+    monkeypatch.setattr(module, "available_bytes", lambda: 10_000)
+    with pytest.raises(
+        feafat.InputError, match=rf"{work} .* needs about [\d.e-]+ GB of memory, and 1e-05 GB"
+    ):
+        feafat.run(bar())
