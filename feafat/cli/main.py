@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import feafat
+from feafat.cli.count import count
 from feafat.cli.example import example
 from feafat.cli.info import info
 from feafat.cli.run import check, run
@@ -43,7 +44,7 @@ def _failure(error: BaseException) -> tuple[int, str] | None:
     return None
 
 
-for _command in (run, check, example, info, view):
+for _command in (run, check, example, info, count, view):
     app.command()(_command)
 
 
