@@ -10,6 +10,15 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
+# A child's peak memory starts at its parent's, so a small process stands between us and what is measured.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[1:])
+print("", time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)
+sys.exit(status)
+"""
+
 
 @dataclass(frozen=True)
 class Row:
@@ -43,14 +52,12 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
 
 def process(command: Sequence[object], folder: Path = ROOT, env: Mapping[str, str] | None = None) -> Cost:
     """Wall time and peak memory of a whole process, which must succeed."""
-    start = time.perf_counter()
     words = [str(word) for word in command]
-    child = subprocess.Popen(
-        words, cwd=folder, env={**os.environ, **(env or {})}, stdout=subprocess.PIPE, text=True
+    launched = [sys.executable, "-S", "-c", _LAUNCHER, *words]
+    done = subprocess.run(
+        launched, cwd=folder, env={**os.environ, **(env or {})}, capture_output=True, text=True
     )
-    output = child.stdout.read() if child.stdout else ""
-    _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        raise RuntimeError(f"{' '.join(words)} failed:\n{output[-2000:]}")
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(time.perf_counter() - start, usage.ru_maxrss * unit / 1e9, output)
+    if done.returncode:
+        raise RuntimeError(f"{' '.join(words)} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+    elapsed, peak = map(float, done.stderr.split()[-2:])
+    return Cost(elapsed, peak * (1 if sys.platform == "darwin" else 1024) / 1e9, done.stdout)
