@@ -70,13 +70,25 @@ def drives(deck: Deck, warn: Warn) -> list[Drive]:
                     "must begin at 0"
                 )
         found.append(Drive(event, time[span], loads, before))
-    if not any(np.any(drive.loads != drive.before[:, None]) for drive in found):
+    _doubt(found, analysis, warn)
+    return found
+
+
+def _doubt(given: list[Drive], analysis: Analysis, warn: Warn) -> None:
+    if not any(np.any(drive.loads != drive.before[:, None]) for drive in given):
         warn('Every history is constant, so nothing vibrates; start = "rest" applies the loads suddenly.')
     if not analysis.damped:
+        warn("There is no damping, so vibration never decays; give `rayleigh` or `damping_ratio`.")
+    if analysis.duration is not None:
+        warn("analysis.duration is for a PSD, and is ignored: a transient lasts as long as its history.")
+    if analysis.start == "periodic" and any(
+        np.any(np.abs(drive.loads[:, -1] - drive.loads[:, 0]) > 0.01 * np.ptp(drive.loads, axis=1))
+        for drive in given
+    ):
         warn(
-            "There is no damping, so vibration never decays; give analysis.rayleigh or analysis.damping_ratio."
+            'With start = "periodic" the period runs from the first sample to the last, and a load jumps there. '
+            "If it is meant to be smooth, end the history with its first value."
         )
-    return found
 
 
 def start_of(drive: Drive, analysis: Analysis) -> Start:

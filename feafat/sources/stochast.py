@@ -65,7 +65,7 @@ def _displacement_statistics(modal: ModalModel, spectra: Spectra) -> Fields:
     moment = np.sum([one.moment(0) * one.duration for one in spectra.exposures], axis=0) / spectra.duration
     full = modal.displacement @ moment @ modal.displacement.transpose(0, 2, 1)
     covariance = full[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]
-    return {"covariance_displacement": covariance, "rms_displacement": np.sqrt(covariance[:, :3].clip(min=0))}
+    return {"displacement_covariance": covariance, "rms_displacement": np.sqrt(covariance[:, :3].clip(min=0))}
 
 
 def _probe_tables(modal: ModalModel, node_ids: tuple[int, ...], spectra: Spectra) -> dict[str, Fields]:
