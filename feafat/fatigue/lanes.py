@@ -88,7 +88,9 @@ def use_widest_vectors(_: Any) -> Any:
     """Let the calling kernel's loops use 512-bit vectors where they exist, which LLVM avoids by default."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        set.add(builder.function.attributes, '"prefer-vector-width"="512"')  # llvmlite lists no such attribute
+        set.add(
+            builder.function.attributes, '"prefer-vector-width"="512"'
+        )  # llvmlite lists no such attribute
         return context.get_dummy_value()
 
     return types.none(), emit

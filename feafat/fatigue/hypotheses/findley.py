@@ -6,9 +6,9 @@ almost the same shear, it can jump from one node to the next.
 
 import numpy as np
 
-from feafat.arrays import Fields, FloatArray
+from feafat.arrays import BoolArray, Fields, FloatArray
 from feafat.fatigue import tensors
-from feafat.fatigue.damage import NONE, DamageLaw, damage_law
+from feafat.fatigue.damage import DamageLaw, damage_law
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Hypothesis
 from feafat.fatigue.search.admitted import MANDEL
@@ -17,7 +17,7 @@ from feafat.fatigue.search.forms import PlaneForm, conjugates, findley_form
 from feafat.fatigue.search.hypothesis import LinearPlaneHypothesis, geometry
 from feafat.fatigue.search.linear import TIE, LinearSearch
 from feafat.fatigue.search.miner import workspace
-from feafat.fatigue.search.multistart import continued, has_limit
+from feafat.fatigue.search.guides import continued
 from feafat.fatigue.search.signals import Signals
 from feafat.fatigue.settings import Settings
 from feafat.response import Histories
@@ -41,8 +41,7 @@ class MostShear(LinearPlaneHypothesis):
     """
 
     def _searcher(self, shared: bool) -> tuple[FloatArray, LinearSearch]:
-        law = DamageLaw(self.signals.law.pieces)
-        signals = Signals(self.signals.channels, continued(law, 1.0) if has_limit(law) else law)
+        signals = Signals(self.signals.channels, continued(DamageLaw(self.signals.law.pieces)))
         coordinates, shape = geometry(PlaneForm(shear=self.form.shear))
         return coordinates, LinearSearch(signals, shape, shared, tolerance=3e-5)
 
@@ -50,13 +49,7 @@ class MostShear(LinearPlaneHypothesis):
         matrices = tensors.product(self._coordinates, stresses)
         shear = self._search.worst(matrices)
         fields = self._worst_conjugate(shear.w, stresses)
-        tied = shear.tied
-        if (
-            self.signals.law.correction != NONE
-            and self.signals.channels.driver() is None
-            or stresses.shape[2] > 2
-        ):
-            tied = tied | _on_a_cone(shear.gradient / MANDEL)
+        tied = shear.tied if self.signals.proportional else shear.tied | _on_a_cone(shear.gradient / MANDEL)
         for node in np.flatnonzero(tied & (shear.damage > 0)):
             w = self._worst_tie(shear.w[node], shear.damage[node], matrices[node], stresses[node])
             for name, value in self._worst_conjugate(w[None], stresses[node]).items():
@@ -83,7 +76,7 @@ class MostShear(LinearPlaneHypothesis):
         return w
 
 
-def _on_a_cone(gradient: FloatArray) -> np.ndarray:
+def _on_a_cone(gradient: FloatArray) -> BoolArray:
     """Whether two principal values coincide, as under uniaxial stress: a cone of planes is then tied."""
     values = tensors.principal_values(gradient)
     return -np.diff(values).max(axis=1) < 1e-4 * (values[:, 0] - values[:, 2])

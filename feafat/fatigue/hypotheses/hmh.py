@@ -15,7 +15,7 @@ from feafat.fatigue.compiled import kernel
 from feafat.fatigue.damage import DamageLaw, damage_law
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Hypothesis, Trace
-from feafat.fatigue.search.channels import Channels
+from feafat.fatigue.search.channels import Channels, Driver
 from feafat.fatigue.search.miner import TERM, VALUE, Work, workspace
 from feafat.fatigue.search.normals import Frames, worst_normal
 from feafat.fatigue.search.problem import Problem, evaluate, moments, signed_mises, survey, traction
@@ -30,20 +30,21 @@ _TILT = 1e-7  # the least |σn| / τ that gives the stress a sign
 
 def hmh(histories: Histories, material: Material, settings: Settings) -> Hypothesis:
     channels, law = Channels.of(histories, settings.residue), damage_law(material, settings, "hmh")
-    return Hmh(channels, law, 1 / UNIAXIAL if settings.calibrate else 1.0)
+    factor, driver = 1 / UNIAXIAL if settings.calibrate else 1.0, channels.driver()
+    return Hmh(channels, law, factor) if driver is None else Proportional(channels, law, factor, driver)
 
 
 class Hmh:
+    """Searched node by node. `factor` multiplies the stress."""
+
     def __init__(self, channels: Channels, law: DamageLaw, factor: float) -> None:
         self._channels, self._law, self._factor = channels, law, factor
-        self._driver = channels.driver()
+        self._frames = Frames(channels)
 
     def assess(self, basis: FloatArray) -> Fields:
-        if self._driver is not None:
-            return self._proportional(basis, *self._driver)
         stresses, work = self._stresses(basis), workspace(self._channels.passes)
         nodes = []
-        for frame, turned in zip(*Frames(self._channels).of(stresses), strict=True):
+        for frame, turned in zip(*self._frames.of(stresses), strict=True):
             problem = self._problem(turned)
             normal = worst_normal(problem, work)
             damage, cycles = evaluate(problem, normal, work)
@@ -67,15 +68,25 @@ class Hmh:
 
     def _problem(self, matrix: FloatArray) -> Problem:
         rows = self._channels.rows
-        return Problem(matrix, rows, self._channels.passes, self._law, True).condensed(np.empty((6, rows.shape[1])))
+        return Problem(matrix, rows, self._channels.passes, self._law, True).condensed(
+            np.empty((6, rows.shape[1]))
+        )
 
-    def _proportional(self, basis: FloatArray, factors: FloatArray, p: FloatArray) -> Fields:
+
+class Proportional(Hmh):
+    """`q(t) = factors p(t)`, so one count serves all nodes."""
+
+    def __init__(self, channels: Channels, law: DamageLaw, factor: float, driver: Driver) -> None:
+        super().__init__(channels, law, factor)
+        self._signals, (self._factors, self._offset) = Signals(channels, law), driver
+
+    def assess(self, basis: FloatArray) -> Fields:
         """Under `S p(t)` the stress is a multiple of p, and is largest on S's largest Mohr circle.
 
         There `σn = centre + radius cos 2θ`, and `σn² + 3τ²` peaks at `cos 2θ = centre / (2 radius)`. The best
         plane with each sign of σn is tried, since a mean correction tells them apart.
         """
-        stress = self._factor * tensors.product(basis, factors[:, None])[..., 0]
+        stress = self._factor * tensors.product(basis, self._factors[:, None])[..., 0]
         values, axes = tensors.principal_axes(stress)
         centre, radius = (values[:, 0] + values[:, 2]) / 2, (values[:, 0] - values[:, 2]) / 2
         offset = np.divide(centre, radius, out=2 * np.sign(centre), where=radius > 0)
@@ -83,15 +94,14 @@ class Hmh:
         cosine = np.clip(np.where(np.abs(sides) <= 1 + _TILT, sides, offset / 2), -1.0, 1.0)
         normal_stress = centre + radius * cosine
         scale = np.copysign(np.sqrt(normal_stress**2 + 3 * radius**2 * (1 - cosine**2)), normal_stress)
-        signals = Signals(self._channels, self._law)
-        multiples = scale[..., None] * [1.0, p[0] - self._channels.rows[0, 0]]
-        damages = signals.damage(multiples)
+        multiples = scale[..., None] * [1.0, self._offset]
+        damages = self._signals.damage(multiples)
         pick = np.where(damages.any(axis=0), damages, np.abs(scale)).argmax(axis=0), np.arange(len(basis))
         cosine = cosine[pick][:, None]
         return {
             "damage": damages[pick],
             "normal": np.sqrt((1 + cosine) / 2) * axes[:, 0] + np.sqrt((1 - cosine) / 2) * axes[:, 2],
-            **signals.moments(multiples[pick]),
+            **self._signals.moments(multiples[pick]),
             "sign_jump": np.zeros(len(basis), bool),
         }
 

@@ -18,7 +18,7 @@ from feafat.fatigue.search.channels import Channels
 from feafat.fatigue.search.forms import SphereForm
 from feafat.fatigue.search.hypothesis import LinearHypothesis
 from feafat.fatigue.search.miner import workspace
-from feafat.fatigue.search.multistart import search
+from feafat.fatigue.search.multistart import TOLERANCE, search
 from feafat.fatigue.search.problem import Problem, channel_factors, combine, moments, transform
 from feafat.fatigue.search.signals import traced
 from feafat.fatigue.settings import Settings
@@ -29,7 +29,7 @@ def ia3(histories: Histories, material: Material, settings: Settings) -> Hypothe
     law, channels = damage_law(material, settings, "ia3"), Channels.of(histories, settings.residue)
     if (driver := channels.driver()) is None:
         return Principal(channels, law)
-    factors, p = driver
+    factors, p = driver[0], channels.rows[0] + driver[1]
     halves = Histories(
         np.array([np.maximum(p, 0.0), np.minimum(p, 0.0)]), histories.timeline, histories.shared
     )
@@ -77,7 +77,7 @@ class Principal:
         work, x = workspace(channels.passes), np.empty((6, channels.rows.shape[1]))
         for matrix in channels.matrices(basis) * MANDEL[:, None]:
             problem = Problem(_principal(matrix, channels.rows, x), x[:3], channels.passes, self._law)
-            (c, *_), (damage, *_), _ = search(problem, SPHERE, 3e-4, work)
+            (c, *_), (damage, *_), _ = search(problem, SPHERE, TOLERANCE, work)
             combine(x[:3], channel_factors(problem.matrix, c), x[3], 0)
             yield c, damage, x[3]
 

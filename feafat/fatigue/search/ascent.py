@@ -83,7 +83,7 @@ def climb(problem: Problem, shape: FloatArray, starts: FloatArray, effort: Effor
                     break
                 continue
             damage = reached
-            gradient(problem, work, cycles, damage, slope)
+            gradient(problem, work, cycles, damage, min(30 * effort.tolerance, 0.02), slope)
             inertia, moved, slowed = _INERTIA * math.sqrt(dot(slope, slope)), 0.0, 0.0
             for k in range(size):
                 target[k] = slope[k] + inertia * trial[k]
@@ -97,7 +97,11 @@ def climb(problem: Problem, shape: FloatArray, starts: FloatArray, effort: Effor
             best, promise, joined = max(best, damage), dot(slope, step) * stride, False
             for other in range(start):
                 joined |= damages[other] >= damage and _near(ends, other, start, effort.apart, mirrored)
-            if joined or not promise > effort.tolerance or damage * math.exp(_HOPE * promise) < effort.share * best:
+            if (
+                joined
+                or not promise > effort.tolerance
+                or damage * math.exp(_HOPE * promise) < effort.share * best
+            ):
                 break
         damages[start] = damage
     ends, damages = select(ends, damages, effort, mirrored)

@@ -9,6 +9,9 @@ from feafat.fatigue.search.miner import START, STOP, WEIGHT
 from feafat.fatigue.tensors import product
 from feafat.response import Histories, Residue
 
+Driver = tuple[FloatArray, float]
+"""`(factors, offset)` such that `q(t) = factors p(t)`, with `p = rows[0] + offset`."""
+
 FEW = 3  # up to so many independent channels are recognised as such
 _ROUNDING = 1e-12  # of a channel's own size
 
@@ -44,8 +47,8 @@ class Channels:
         """What multiplies `(rows, 1)` at each node."""
         return np.ascontiguousarray(product(basis, self.mix))
 
-    def driver(self) -> tuple[FloatArray, FloatArray] | None:
-        """`(factors, p)` if `q(t) = factors p(t)`: every node's stress is then proportional."""
+    def driver(self) -> Driver | None:
+        """What makes every node's stress proportional, if anything does."""
         slope, mean = self.mix[:, 0], self.mix[:, -1]
         if len(self.rows) > 1 or not slope.any():
             return None
@@ -53,7 +56,7 @@ class Channels:
         offset = mean[lead] / slope[lead]
         if (np.abs(mean - offset * slope) > _ROUNDING * (np.abs(mean) + np.abs(slope))).any():
             return None
-        return slope, self.rows[0] + offset
+        return slope, float(offset)
 
 
 def _independent(rows: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from feafat.arrays import FloatArray
-from feafat.fatigue.damage import NONE
+from feafat.arrays import BoolArray, FloatArray
 from feafat.fatigue.search.admitted import admitted
 from feafat.fatigue.search.ascent import Maxima, climb
 from feafat.fatigue.search.channels import FEW
 from feafat.fatigue.search.miner import workspace
-from feafat.fatigue.search.multistart import polish, search
+from feafat.fatigue.search.multistart import TOLERANCE, polish, search
 from feafat.fatigue.search.problem import Problem
 from feafat.fatigue.search.signals import Signals, is_seminorm
 from feafat.fatigue.search.table import look_up, tabulate
@@ -26,7 +25,7 @@ class Worst:
     w: FloatArray
     damage: FloatArray
     gradient: FloatArray  # up to a factor
-    tied: np.ndarray  # whether another maximum was found that does as much damage
+    tied: BoolArray  # whether another maximum was found that does as much damage
 
 
 class LinearSearch:
@@ -35,11 +34,13 @@ class LinearSearch:
     A search ends when a step promises less than the relative gain `tolerance`.
     """
 
-    def __init__(self, signals: Signals, shape: FloatArray, shared: bool, tolerance: float = 3e-4) -> None:
+    def __init__(
+        self, signals: Signals, shape: FloatArray, shared: bool, tolerance: float = TOLERANCE
+    ) -> None:
         self.signals, self.shape, self._tolerance = signals, shape, tolerance
         channels, law = signals.channels, signals.law
         rank = len(channels.rows)
-        self._proportional = rank == 1 and (law.correction == NONE or channels.driver() is not None)
+        self._proportional = signals.proportional
         tabulated = shared and 1 < rank <= FEW and is_seminorm(law)
         self._table = tabulate(channels, law.pieces[0, 2]) if tabulated else None
 
@@ -50,13 +51,16 @@ class LinearSearch:
         channels, work = self.signals.channels, workspace(self.signals.channels.passes)
         if self._table is None:
             store = np.empty((matrices.shape[1], channels.rows.shape[1]))
-            return collected(
-                [search(self.problem(one).condensed(store), self.shape, self._tolerance, work) for one in matrices]
+            return _collected(
+                [
+                    search(self.problem(one).condensed(store), self.shape, self._tolerance, work)
+                    for one in matrices
+                ]
             )
         starts, ratios = look_up(self._table, self.shape, matrices)
         counts = 1 + (ratios ** self.signals.law.pieces[0, 2] > 0.995)
         schedule = polish(channels.rows.shape[1], self._tolerance)
-        return collected(
+        return _collected(
             [
                 climb(self.problem(matrix), self.shape, start[:count], schedule, work)
                 for matrix, start, count in zip(matrices, starts, counts, strict=True)
@@ -82,7 +86,7 @@ class LinearSearch:
         )
 
 
-def collected(nodes: list[Maxima]) -> Worst:
+def _collected(nodes: list[Maxima]) -> Worst:
     return Worst(
         np.array([w[0] for w, _, _ in nodes]),
         np.array([damages[0] for _, damages, _ in nodes]),

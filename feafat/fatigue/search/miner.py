@@ -12,7 +12,7 @@ from numpy import uintp
 from feafat.arrays import FloatArray, IntArray
 from feafat.fatigue.compiled import kernel, vector_kernel
 from feafat.fatigue.counting.rainflow import count_into
-from feafat.fatigue.damage import LINEAR, NONE, ONE_REVERSAL, POWER, DamageLaw
+from feafat.fatigue.damage import LINEAR, NONE, ONE_REVERSAL, POWER, DamageLaw, curve_damage
 from feafat.fatigue.lanes import from_bits, to_bits, use_widest_vectors
 
 START, STOP, WEIGHT, CLOSED = range(4)  # the columns of an array of passes
@@ -107,13 +107,9 @@ def weigh(law: DamageLaw, table: FloatArray, size: int) -> float:
     broken = 0
     for i in range(size if law.correction != NONE else 0):
         broken += terms[i] > ONE_REVERSAL
-    if broken:
-        for i in range(size):
-            by_range[i] = abs(halves[i])
-        _look_up(law.pieces, by_range, slopes, size)
-        for i in range(size):
-            if terms[i] > ONE_REVERSAL:
-                terms[i], by_mean[i] = max(ONE_REVERSAL, by_range[i]), 0.0
+    for i in range(size if broken else 0):
+        if terms[i] > ONE_REVERSAL:
+            terms[i], by_mean[i] = max(ONE_REVERSAL, curve_damage(law.pieces, abs(halves[i]))), 0.0
     total, walker = 0.0, 1.0 * (law.correction == POWER)
     for i in range(size):
         terms[i] *= counts[i]

@@ -6,18 +6,109 @@ import numpy as np
 
 from feafat.arrays import FloatArray
 from feafat.fatigue import tensors
-from feafat.fatigue.search.admitted import SPHERE, admit
-from feafat.fatigue.compiled import kernel
-import math
 from feafat.fatigue.search.ascent import Effort, select
 from feafat.fatigue.search.channels import Channels
-from feafat.fatigue.search.miner import TERM, Work
-from feafat.fatigue.search.multistart import continued, has_limit
-from feafat.fatigue.search.problem import Problem, evaluate, survey
-from feafat.fatigue.search.reduction import farthest, squared_radii, widest
 from feafat.fatigue.search.forms import PlaneForm
+from feafat.fatigue.search.guides import continued, dice, has_limit
+from feafat.fatigue.search.jumps import trials
+from feafat.fatigue.search.miner import START, STOP, TERM, Work
+from feafat.fatigue.search.problem import Problem, evaluate, survey
+from feafat.fatigue.search.reduction import squared_radii, widest
 
-grid = cache(tensors.hemisphere)
+COARSE, FINE, FULL = range(3)
+
+_GENERATIONS = (  # the history, and at unit effort the parents, the children of each and their scatter
+    (COARSE, 14, 5, 0.10),
+    (COARSE, 10, 6, 0.06),
+    (FINE, 12, 0, 0.03),
+    (FINE, 5, 5, 0.035),
+    (FINE, 2, 6, 0.015),
+    (FULL, 2, 0, 0.0),
+)
+_CLOSER = ((FINE, 6, 8, 0.03), (FINE, 3, 8, 0.01), (FINE, 1, 8, 0.002))  # added where the effort is high
+_MISES = np.vstack([tensors.DEVIATOR, tensors.HYDROSTATIC])  # a length that is near a tensor's largest hmh
+_FROM_MISES = np.linalg.inv(_MISES)
+
+_grid = cache(tensors.hemisphere)
+P = dict(st=1.7, grid=180, k0=450, fc=0.5, ff=0.28, most=8, short=4000, low=0.7, neff=50, share=0.4)
+
+
+def worst_normal(problem: Problem, work: Work) -> FloatArray:
+    """A grid, then generations of trials about the best planes so far, on ever longer histories."""
+    guided, metric = problem._replace(law=continued(problem.law)), _MISES @ problem.matrix
+    radii, rolls = squared_radii(metric, problem.rows), dice(8000, 4)
+    axes = widest(metric, problem.rows, radii, min(3, len(problem.rows)), True)
+    probes = np.ascontiguousarray(PlaneForm(shear=1.0, normal=0.3).best(axes @ _FROM_MISES.T)["normal"])
+    # Under a steady stress σn changes sign only in a band of planes, however thin, and those do the damage.
+    steady = len(problem.passes) > 1 or metric[:, -1] @ metric[:, -1] > 0.02 * radii.max()
+    if steady:
+        typical = _typical(problem)
+        probes = np.concatenate([probes, trials(probes, 1 + len(problem.passes[:3]), 0.0, typical, rolls)])
+    damages, effort = _probe(guided, probes, work)
+    effort = min(P["most"], effort * (P["st"] if steady else 1))
+    histories = _ladder(guided, radii, probes, damages, max(effort, 1.0), work)
+    on, normals = histories[COARSE], _grid(20 * int(P["grid"] / 20 * effort))
+    if steady:
+        normals = np.concatenate([normals, trials(normals, 1, 0.0, typical, rolls)])
+    strong, damages = _strong(on), survey(on, normals, work)
+    if has_limit(problem.law):
+        histories[FINE:] = [one._replace(law=continued(problem.law, 1e-4)) for one in histories[FINE:]]
+    closer = _CLOSER * (steady + has_limit(problem.law) + 1) if effort > 2 else ()
+    for level, keep, children, radius in (*_GENERATIONS[:-1], *closer, _GENERATIONS[-1]):
+        chosen = Effort(0.0, max(2, round(keep * effort)), share=P["share"], apart=0.3 * radius)
+        normals, damages = select(normals, damages, chosen, True)
+        if histories[level] is not on:
+            on = histories[level]
+            damages = survey(on, normals, work)
+        if children:
+            young = trials(normals, children, radius, strong, rolls)
+            rolls = rolls[len(young) :]
+            normals, damages = np.concatenate([normals, young]), np.append(damages, survey(on, young, work))
+    return select(normals, damages, Effort(0.0), True)[0][0]
+
+
+def _probe(problem: Problem, probes: FloatArray, work: Work) -> tuple[FloatArray, float]:
+    """The probes' damages, and the effort: the fewer cycles share the damage, the more each jump matters."""
+    damages, concentration = np.empty(len(probes)), 1.0
+    for i, probe in enumerate(probes):
+        damages[i], cycles = evaluate(problem, probe, work)
+        if damages[i] == damages[: i + 1].max() > 0:
+            concentration = np.square(work.table[TERM, :cycles] / damages[i]).sum()
+    return damages, min(
+        P["most"], max(P["low"], (P["neff"] * concentration) ** 0.5, P["short"] / problem.rows.shape[1])
+    )
+
+
+def _ladder(
+    problem: Problem, radii: FloatArray, probes: FloatArray, damages: FloatArray, effort: float, work: Work
+) -> list[Problem]:
+    """The COARSE, FINE and FULL histories: as few of the farthest samples as keep enough of the damage."""
+    ranked, count, histories = np.sort(radii), P["k0"] // 2 if effort > 2 else P["k0"], []
+    while 2 * count < len(radii) and len(histories) < FULL:
+        short = problem.at(np.flatnonzero(radii >= ranked[-count] * (1 - 1e-9)))
+        lost = (damages - survey(short, probes, work)).max() * effort
+        histories += [short for most in (P["fc"], P["ff"])[len(histories) :] if lost <= most * damages.max()]
+        count *= 2
+    return histories + [problem] * (FULL + 1 - len(histories))
+
+
+def _tensors(problem: Problem, samples: np.ndarray) -> FloatArray:
+    return problem.matrix[:, :-1] @ problem.rows[:, samples] + problem.matrix[:, -1:]
+
+
+def _typical(problem: Problem) -> FloatArray:
+    """Tensors from every pass in turn, at scattered times."""
+    start, stop = problem.passes[:, START], problem.passes[:, STOP]
+    fractions = np.arange(1, 62)[:, None] * 0.618034 % 1
+    return _tensors(problem, (start + fractions * (stop - start)).astype(int).ravel())
+
+
+def _strong(problem: Problem) -> FloatArray:
+    """The farthest tensors, and a few others."""
+    radii = squared_radii(_MISES @ problem.matrix, problem.rows)
+    marks = radii >= np.sort(radii)[-32:][0] * (1 - 1e-9)
+    marks[:: 1 + len(marks) // 16] = True
+    return _tensors(problem, np.flatnonzero(marks)[:64])
 
 
 class Frames:
@@ -43,96 +134,3 @@ class Frames:
 
 def _turning(axes: FloatArray) -> FloatArray:
     return tensors.shear_weights(axes[:, [0, 1, 2, 0, 1, 0]], axes[:, [0, 1, 2, 1, 2, 2]])
-
-
-P = dict(grid=120, k0=300, fc=0.5, ff=0.25, strong=32, snap=2, neff=50, share=0.4, most=8, short=4000, low=0.6,
-   gens=((0, 16, 6, 0.12), (0, 12, 6, 0.07), (1, 16, 0, 0), (1, 6, 5, 0.04), (1, 2, 6, 0.02), (2, 3, 0, 0)))
-
-
-def worst_normal(problem: Problem, work: Work) -> FloatArray:
-    """A grid on a much reduced history, trials about its best points on a longer one, then the full one."""
-    samples, metric = problem.rows.shape[1], _METRIC @ problem.matrix
-    guided = problem._replace(law=continued(problem.law, 1.0)) if has_limit(problem.law) else problem
-    radii = squared_radii(metric, problem.rows)
-    axes = widest(metric, problem.rows, radii, min(3, len(problem.rows)), True)
-    probes = np.ascontiguousarray(_SHEAR.best(axes @ _INVERSE.T)["normal"])
-    steady = (metric[:, -1] ** 2).sum() > 0.003 * radii.max()
-    mean = problem.matrix[:, -1:].copy()
-    if steady:
-        probes = np.concatenate([probes, breed(np.concatenate([probes, grid(3)]), 1, 0.0, 9.0, mean, _NOISE, 1)])
-    full, spread = np.empty(len(probes)), 1.0
-    for i, probe in enumerate(probes):
-        full[i], size = evaluate(guided, probe, work)
-        if full[i] == full[: i + 1].max() > 0:
-            spread = np.square(work.table[TERM, :size] / full[i]).sum()
-    effort = min(P["most"], max(P["low"], (P["neff"] * spread) ** 0.5, P["short"] / samples))
-    levels, count = [], P["k0"]
-    while len(levels) < 2:
-        short = guided.at(np.flatnonzero(farthest(radii, count))) if 2 * count < samples else guided
-        lost = (full - survey(short, probes, work)).max() / full.max() if short is not guided else 0.0
-        levels += [short for most in (P["fc"] / max(1, effort), P["ff"] / max(1, effort))[len(levels):] if not lost > most]
-        count *= 3
-    levels.append(guided)
-    coarse = levels[0]
-    strong = strongest(coarse.matrix, coarse.rows, P["strong"])
-    normals = grid(int(P["grid"] * effort))
-    if steady:
-        normals = np.concatenate([normals, breed(normals, 1, 0.0, 9.0, mean, _NOISE, 1)])
-    damages, on, used = survey(coarse, normals, work), coarse, 0
-    for to, keep, children, radius in P["gens"]:
-        parents, damages = select(normals, damages, Effort(0.0, int(keep * effort), P["share"], 0.3 * radius), True)
-        if levels[to] is not on:
-            on = levels[to]
-            damages = survey(on, parents, work)
-        trials = breed(parents, children, float(radius), float(radius), strong, _NOISE[used:], P["snap"])
-        used += len(trials)
-        normals, damages = np.concatenate([parents, trials]), np.concatenate([damages, survey(on, trials, work)])
-    return normals[damages.argmax()]
-
-
-_NOISE = np.random.default_rng(0).normal(size=(20000, 4))
-_MARGIN = 2e-4
-_METRIC = np.vstack([tensors.DEVIATOR, tensors.HYDROSTATIC])
-_INVERSE = np.linalg.inv(_METRIC)
-_SHEAR = PlaneForm(1.0, 0.3)
-
-
-def strongest(matrix, rows, count):
-    size = squared_radii(_METRIC @ matrix, rows)
-    marks = np.zeros(len(size), bool)
-    marks[np.argsort(-size)[:count]] = marks[:: 1 + len(size) // (count // 2)] = True
-    return matrix[:, :-1] @ rows[:, marks] + matrix[:, -1:]
-
-
-@kernel
-def _resolve(s, t, x, y, z):
-    tx, ty, tz = s[0, t] * x + s[3, t] * y + s[5, t] * z, s[3, t] * x + s[1, t] * y + s[4, t] * z, s[5, t] * x + s[4, t] * y + s[2, t] * z
-    normal = tx * x + ty * y + tz * z
-    tx, ty, tz = tx - normal * x, ty - normal * y, tz - normal * z
-    return normal, tx, ty, tz, tx * tx + ty * ty + tz * tz
-
-
-@kernel
-def breed(parents, children, radius, reach, strong, noise, every):
-    trials = np.empty((len(parents) * children, 3))
-    for i in range(len(trials)):
-        n, parent, dice = trials[i], parents[i // children], noise[i]
-        for k in range(3):
-            n[k] = parent[k] + radius * 0.7 * dice[k]
-        admit(SPHERE, n)
-        if every > 1 and i % every == 0 or every == 0:
-            continue
-        best, most = -1, 0.0
-        for t in range(strong.shape[1]):
-            normal, _, _, _, shear = _resolve(strong, t, n[0], n[1], n[2])
-            score = shear * (1.0 + 0.15 * noise[i + t + 1, 3])
-            if normal * normal < 4 * reach * reach * shear and score > most:
-                best, most = t, score
-        for _ in range(4 if best >= 0 else 0):
-            normal, x, y, z, shear = _resolve(strong, best, n[0], n[1], n[2])
-            step = (math.copysign(_MARGIN * math.sqrt(shear), dice[3]) - normal) / (2 * shear + 1e-300)
-            n[0], n[1], n[2] = n[0] + step * x, n[1] + step * y, n[2] + step * z
-            admit(SPHERE, n)
-    return trials
-
-

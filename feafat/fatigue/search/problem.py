@@ -130,14 +130,14 @@ def survey(problem: Problem, choices: FloatArray, work: Work) -> FloatArray:
 
 
 @kernel
-def gradient(problem: Problem, work: Work, size: int, damage: float, out: FloatArray) -> None:
+def gradient(problem: Problem, work: Work, size: int, damage: float, neglect: float, out: FloatArray) -> None:
     """The gradient of log damage by w, from the `size` cycles in `work`. They stay paired as they are."""
     rows, matrix, terms = problem.rows, problem.matrix, work.table[TERM]
     by_range, by_mean = work.table[BY_RANGE], work.table[BY_MEAN]
     count, cycles, kept = len(rows), np.empty(size + 1, np.uintp), 0
     for i in range(size):
         cycles[uintp(kept)] = i
-        kept += terms[i] * size > 1e-3 * damage
+        kept += terms[i] * size > neglect * damage
     for k in range(len(out)):
         out[k] = 0.0
     for j in range(count + 1 if damage > 0.0 else 0):
@@ -160,5 +160,3 @@ def moments(values: FloatArray, shares: FloatArray) -> tuple[float, float]:
     for t in range(len(shares)):
         variance += shares[t] * (values[t] - mean) ** 2
     return mean, math.sqrt(variance)
-
-

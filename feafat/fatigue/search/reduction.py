@@ -16,9 +16,9 @@ from feafat.fatigue.search.admitted import dot
 from feafat.fatigue.search.miner import TERM, Work
 from feafat.fatigue.search.problem import TILE, Problem, channel_factors, combine, evaluate
 
-FARTHEST = 400
-SHORT = 600  # samples; reducing a shorter history saves nothing
-
+_SHORT = 2000  # samples; reducing a shorter history saves nothing
+_FARTHEST = 1200  # samples that are kept for the directions which no probe has seen
+_LOSS = 0.02
 _ENOUGH = 1e-10  # of the largest square: less than this is rounding
 
 
@@ -55,7 +55,9 @@ def squared_radii(matrix: FloatArray, rows: FloatArray) -> FloatArray:
 
 
 @vector_kernel
-def widest(matrix: FloatArray, rows: FloatArray, radii: FloatArray, count: int, orthogonal: bool) -> FloatArray:
+def widest(
+    matrix: FloatArray, rows: FloatArray, radii: FloatArray, count: int, orthogonal: bool
+) -> FloatArray:
     """Up to `count` unit vectors, each towards the sample that the earlier ones explain least.
 
     They are made `orthogonal`, or else point straight at their samples.
@@ -103,29 +105,23 @@ def _threshold(terms: FloatArray, size: int, spare: float) -> float:
 
 
 @kernel
-def mark_cycles(problem: Problem, probes: FloatArray, loss: float, marks: BoolArray, work: Work) -> None:
-    """Mark the ends of the cycles at each probe, but for those that do the share `loss` of the worst damage."""
+def _mark_cycles(problem: Problem, probes: FloatArray, marks: BoolArray, work: Work) -> None:
+    """Mark the ends of the cycles at each probe, but for those that do a small share of the worst damage."""
     worst, terms = 0.0, work.table[TERM]
     for probe in probes:
         damage, size = evaluate(problem, probe, work)
         worst = max(worst, damage)
-        level = _threshold(terms, size, loss * worst)
+        level = _threshold(terms, size, _LOSS * worst)
         for i in range(size):
             marks[uintp(work.starts[i])] |= terms[i] > level
             marks[uintp(work.ends[i])] |= terms[i] > level
 
 
-def farthest(radii: FloatArray, count: int) -> BoolArray:
-    """Marks for about `count` samples of largest radius. Those that tie go together."""
-    place = max(len(radii) - count, 0)
-    return radii >= np.partition(radii, place)[place] * (1 - 1e-9)
-
-
-def reduced(problem: Problem, probes: FloatArray, radii: FloatArray, loss: float, work: Work) -> Problem:
+def reduced(problem: Problem, probes: FloatArray, radii: FloatArray, work: Work) -> Problem:
     """The problem on the cycles that matter at the `probes`, on the farthest samples and on a few others."""
-    if len(radii) <= SHORT:
+    if len(radii) <= _SHORT:
         return problem
-    marks = farthest(radii, FARTHEST)
+    marks = radii >= np.partition(radii, -_FARTHEST)[-_FARTHEST] * (1 - 1e-9)  # ties go together
     marks[:: len(marks) // 50] = True
-    mark_cycles(problem, probes, loss, marks, work)
+    _mark_cycles(problem, probes, marks, work)
     return problem.at(np.flatnonzero(marks))

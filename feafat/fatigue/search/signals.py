@@ -46,6 +46,12 @@ class Signals:
         swings = (channels.rows - self._mean[:-1, None]) * np.sqrt(channels.shares)
         self._covariance = swings @ swings.T
 
+    @property
+    def proportional(self) -> bool:
+        """Whether one channel varies, and no steady one counts beside it."""
+        channels = self.channels
+        return len(channels.rows) == 1 and (self.law.correction == NONE or channels.driver() is not None)
+
     def damage(self, factors: FloatArray) -> FloatArray:
         """A full count for each of `factors`, (..., rows + 1)."""
         flat = np.ascontiguousarray(factors.reshape(-1, factors.shape[-1]))

@@ -1,0 +1,63 @@
+"""Trial planes for hmh, which jumps wherever one sample's σn changes sign.
+
+Each sample's `σn = 0` is a curve of normals. The worst planes often lie in slivers between two such curves,
+which a grid steps over. A trial that is put just beside a curve finds a sliver of any width.
+"""
+
+import math
+
+import numpy as np
+
+from feafat.arrays import FloatArray
+from feafat.fatigue.compiled import kernel
+
+_MARGIN = 2e-4  # σn / τ beside a curve: clear of the rounding in a proportional history read from text
+
+
+@kernel
+def _resolve(s: FloatArray, t: int, x: float, y: float, z: float) -> tuple[float, float, float, float, float]:
+    """σn, the shear vector and τ² of the tensor `s[:, t]` on the plane (x, y, z)."""
+    tx = s[0, t] * x + s[3, t] * y + s[5, t] * z
+    ty = s[3, t] * x + s[1, t] * y + s[4, t] * z
+    tz = s[5, t] * x + s[4, t] * y + s[2, t] * z
+    normal = tx * x + ty * y + tz * z
+    tx, ty, tz = tx - normal * x, ty - normal * y, tz - normal * z
+    return normal, tx, ty, tz, tx * tx + ty * ty + tz * tz
+
+
+@kernel
+def _unit(x: float, y: float, z: float) -> tuple[float, float, float]:
+    scale = 1.0 / math.sqrt(x * x + y * y + z * z)
+    return x * scale, y * scale, z * scale
+
+
+@kernel
+def trials(
+    parents: FloatArray, children: int, radius: float, tensors: FloatArray, dice: FloatArray
+) -> FloatArray:
+    """Normals scattered about each parent. Every other one then moves beside the curve of one of `tensors`.
+
+    That is a tensor with much shear whose curve passes within `radius`. With no radius, all normals move,
+    however far, and the tensors take turns. `dice` has four columns, and a row per trial and per tensor.
+    """
+    normals, count = np.empty((len(parents) * children, 3)), tensors.shape[1]
+    for i in range(len(normals)):
+        p, spread = i // children, 0.7 * radius
+        x, y, z = _unit(
+            parents[p, 0] + spread * dice[i, 0],
+            parents[p, 1] + spread * dice[i, 1],
+            parents[p, 2] + spread * dice[i, 2],
+        )
+        chosen, most = -1 if radius else i % count, 0.0
+        for t in range(count if radius and i % 2 else 0):
+            normal, _, _, _, shear = _resolve(tensors, t, x, y, z)
+            score = shear * (1.0 + 0.15 * dice[i + t + 1, 3])
+            if normal * normal < 4 * radius * radius * shear and score > most:
+                chosen, most = t, score
+        for _ in range(4 if chosen >= 0 else 0):  # Newton's method: σn changes by 2τ per radian
+            normal, tx, ty, tz, shear = _resolve(tensors, chosen, x, y, z)
+            if shear > 1e-8 * normal * normal:
+                step = (math.copysign(_MARGIN * math.sqrt(shear), dice[i, 3]) - normal) / (2 * shear)
+                x, y, z = _unit(x + step * tx, y + step * ty, z + step * tz)
+        normals[i, 0], normals[i, 1], normals[i, 2] = x, y, z
+    return normals
