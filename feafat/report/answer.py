@@ -80,10 +80,10 @@ def _strength(summary: dict[str, Any]) -> Answer:
         f"Its standard deviation is {number(part['deviation'])} {unit}. "
         f"The specimens' limit is {number(part['specimen_limit'])} {unit}."
     ]
-    if "failure_probability" in part:
+    if (risk := part.get("failure_probability")) is not None:
         lines.append(
             f"At the peak amplitude of {number(part['peak_amplitude'])} {unit}, "
-            f"the probability of failure is {percent(part['failure_probability'])}."
+            f"the probability of failure is {percent(risk) if risk >= 1e-4 else number(risk)}."
         )
     if "survival" in part and "load_factor" in part:
         lines.append(

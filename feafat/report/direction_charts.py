@@ -38,7 +38,8 @@ def plane_chart(detail: Detail, entry: dict[str, Any]) -> list[Chart]:
     elif (normal := entry.get("normal")) is not None:
         if detail.plane_damage.max() > 1.02 * entry["damage"]:
             caption += " The critical plane is not the most damaged one here: the hypothesis picks it by another rule."
-        r, a = _polar(np.copysign(1, normal[2]) * np.array(normal))
+        normal = np.copysign(1, normal[2]) * np.array(normal)
+        r, a = _polar(normal)
         name = f"critical plane, n = ({vector(np.round(normal, 2).tolist())})"
         marks.append(Mark("dots", [r * np.cos(a)], [r * np.sin(a)], SERIES[2], name))
     axis, labels = Axis("", -1.0, 1.0), (Label(1.08, 0, "x"), Label(0, 1.07, "y"))

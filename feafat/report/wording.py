@@ -39,8 +39,8 @@ def decades(exponents: Sequence[int]) -> dict[int, str]:
     return {e: f"{10.0**e:g}" if plain else "10" + str(e).translate(_RAISED) for e in exponents}
 
 
-def percent(share: float, digits: int = 3) -> str:
-    return f"{number(100 * share, digits)}%"
+def percent(share: float | None, digits: int = 3) -> str:
+    return number(None) if share is None else f"{number(100 * share, digits)}%"
 
 
 def plural(count: int, noun: str) -> str:

@@ -100,6 +100,16 @@ def shaker(folder):
     )
 
 
+def direct(folder):
+    deck = bar(
+        material=STEEL | {"density": 7.8e-9},
+        analysis={"type": "dyna", "method": "direct", "rayleigh": [0, 1e-7]},
+    )
+    file = write_table(folder / "pulse.csv", time=np.arange(60) * 2e-6, F=200 * np.hanning(60))
+    deck["load"][0]["history"] = {"file": file, "column": "F"}
+    return deck
+
+
 def without_fatigue(deck, **sections):
     return {key: value for key, value in deck.items() if key != "fatigue"} | sections
 
@@ -125,6 +135,7 @@ DECKS = {
     "no_stress": lambda folder: {"units": "mm-N-MPa", "strength": {"specimen": SPECIMEN, "area": 3520.0}},
     "spectral": spectral,
     "shaker": shaker,
+    "direct": direct,
     "no_load": lambda folder: (
         solid(folder, history={"values": [0.0, 0.0, 0.0]})
         | {"material": LIMITS, "safety": {"criteria": ["crossland"]}}

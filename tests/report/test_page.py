@@ -11,9 +11,9 @@ import pytest
 
 from feafat.report.colours import BANDS, BELOW, BROKEN
 from feafat.report.page import write_report
-from tests.pipeline.decks import basquin_damage
+from tests.pipeline.decks import STEEL, basquin_damage
 from tests.report.browser import Browser
-from tests.report.runs import AWKWARD, DECKS, run
+from tests.report.runs import AWKWARD, DECKS, LIMITS, point, run
 
 SOLID = {"answer", "hypotheses", "model", "worst", "inputs"}
 SECTIONS = dict.fromkeys(DECKS, SOLID) | {
@@ -24,6 +24,7 @@ SECTIONS = dict.fromkeys(DECKS, SOLID) | {
     "no_stress": {"answer", "strength", "inputs"},
     "spectral": SOLID | {"events"},
     "shaker": SOLID | {"modes"},
+    "direct": SOLID | {"modes"},
     "no_load": SOLID | {"safety"},
     "awkward_names": SOLID | {"events"},
 }
@@ -201,3 +202,36 @@ def test_a_deck_that_changed_during_the_run_is_not_shown(report, tmp_path):
     for deck in ("deck.toml", "gone.toml"):
         write_report(tmp_path / "report.html", result, tmp_path / deck)
         assert "<pre>" not in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+WAVE = np.sin(np.arange(40.0))
+ODD_POINTS = {
+    "steady": ({"sxx": 100 + 0 * WAVE}, {}),
+    "hydrostatic": (dict.fromkeys(("sxx", "syy", "szz"), 100 * WAVE), {}),
+    "ripple": ({"sxx": 100 + 1e-12 * WAVE}, {}),
+    "minute": ({"sxx": 1e-32 * WAVE}, {}),
+    "wrong units": ({"sxx": 2e8 * WAVE}, {}),
+    "clock time": ({"time": 1.7e9 + np.arange(40) / 100, "sxx": 100 * WAVE}, {}),
+    "compressed": (
+        dict.fromkeys(("sxx", "syy", "szz"), WAVE - 900),
+        {"material": LIMITS, "safety": {"criteria": ["dang_van", "crossland", "findley"]}},
+    ),
+    "mean beyond the strength": (
+        {"sxx": 700 + 50 * WAVE},
+        {
+            "material": STEEL | {"ultimate_strength": 600.0},
+            "fatigue": {"hypotheses": ["max_normal"], "mean_stress": "goodman", "target_life": 1e6},
+        },
+    ),
+    "target without damage": ({"sxx": 0 * WAVE}, {"fatigue": {"hypotheses": ["ia6"], "target_life": 1e6}}),
+}
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("case", ODD_POINTS)
+def test_odd_stresses_leave_every_figure_finite(case, tmp_path):
+    columns, changes = ODD_POINTS[case]
+    _, path = run(point(tmp_path, **columns) | changes, tmp_path)
+    page = path.read_text(encoding="utf-8")
+    assert "Principal stresses" in page
+    assert not re.search(r"(?<![a-z])(nan|inf)(?![a-z])|None", page)
