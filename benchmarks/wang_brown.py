@@ -40,6 +40,7 @@ RECORDS: dict[str, Callable[[int], FloatArray]] = {
     "random, six components": _noise,
     "random walk": lambda n: np.cumsum(_noise(n), axis=0),
     "a block, repeated": lambda n: _blocks(n, 1.0),
+    "a block, repeated with noise": lambda n: _blocks(n, 1.0) + 0.001 * _noise(n),
     "a block, slowly decaying": lambda n: _blocks(n, 0.5),
     "peaks only, slowly decaying": lambda n: _orbit(n, 2.0, 0.0, (1.0, 0.5)),
     "ellipse, slowly decaying": lambda n: _orbit(n, 20.37, 0.3, (1.0, 0.5)),
@@ -51,7 +52,8 @@ RECORDS: dict[str, Callable[[int], FloatArray]] = {
 def run(quick: bool) -> list[Row]:
     lengths = (1_000, 10_000) if quick else (10_000, 100_000, 1_000_000)
     rows = [_against_length(name, "largest", lengths) for name in RECORDS]
-    rows += [_against_length(name, "chord", lengths) for name in ("random walk", "circle, slowly decaying")]
+    hardest = ("a block, repeated with noise", "circle, slowly decaying")
+    rows += [_against_length(name, "chord", lengths) for name in hardest]
     names = ("wang_brown", "findley_classical", "smith_watson_topper", "fatemi_socie")
     return rows + [_per_node(name, 4 if quick else 100) for name in names]
 

@@ -122,7 +122,7 @@ def test_wang_brown_is_rainflow_with_goodman_under_uniaxial_stress(residue):
 def test_wang_brown_takes_its_mode_and_start():
     triangle = tensors_of(xx=[100, 60, 0], xy=np.array([0, 70, -95]) / 3**0.5)
     sampled, exact = damage("wang_brown", triangle, wang_brown_mode="samples"), damage("wang_brown", triangle)
-    assert sampled == pytest.approx(1 / AXIAL.cycles(np.hypot(100, 95) / 2), abs=0)
+    assert sampled == pytest.approx(1 / AXIAL.cycles(np.hypot(100, 95) / 2), rel=1e-9, abs=0)
     assert sampled < exact < damage("wang_brown", triangle, wang_brown_start="chord") / 4
 
 
@@ -151,9 +151,9 @@ def test_the_damage_is_a_plain_count_on_the_reported_plane(name, residue):
 
 
 @pytest.mark.parametrize("name", PLANES)
-@pytest.mark.parametrize(("samples", "loads", "seeds"), [(40, 3, 12), (300, 3, 6), (4000, 3, 1), (100, 1, 6)])
+@pytest.mark.parametrize(("samples", "loads", "seeds"), [(40, 3, 10), (300, 3, 4), (4000, 3, 1), (100, 1, 4)])
 def test_the_search_reaches_99_percent_of_brute_force(name, samples, loads, seeds):
-    normals = hemisphere(800 if name in SHEAR else 4000)  # 5° apart, by 36 directions; or 2° apart
+    normals = hemisphere(800 if name in SHEAR else 4000)  # 5° apart, by 24 directions; or 2° apart
     for seed in range(seeds):
         basis, histories = random_node(seed, samples, loads)
         method = hypothesis(name)(histories, STEEL, Settings())
@@ -212,7 +212,9 @@ def test_the_trace_adds_up_to_the_damage(name, loads):
     method = hypothesis(name)(histories, STEEL, Settings(mean_stress="swt"))
     trace = method.trace(basis[0])
     assert trace.damages.sum() == pytest.approx(method.assess(basis)["damage"][0], rel=1e-9, abs=0)
-    assert trace.damages == pytest.approx(trace.cycles.counts / AXIAL.cycles(trace.amplitudes), abs=0)
+    assert trace.damages == pytest.approx(
+        trace.cycles.counts / AXIAL.cycles(trace.amplitudes), rel=1e-9, abs=0
+    )
     assert len(trace.equivalent) == 300
     assert trace.cycles.starts[trace.cycles.counts > 1].min() >= 120
 

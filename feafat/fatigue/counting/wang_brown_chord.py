@@ -1,28 +1,113 @@
-"""Meggiolaro and Castro's start for a Wang–Brown count: an end of the path's longest chord."""
+"""Meggiolaro and Castro's start for a Wang–Brown count: an end of the path's longest chord.
+
+Each outer point looks for a longer chord in a tree of boxes, which rules out a whole cluster at once. A block
+that repeats many times makes such clusters, and trying their pairs would cost the square of its length.
+"""
 
 import math
+
+import numpy as np
 
 from feafat.arrays import FloatArray
 from feafat.fatigue.compiled import kernel
 from feafat.fatigue.counting.wang_brown_path import noise_of
-from feafat.fatigue.counting.wang_brown_spheres import first_beyond, no_spheres
-from feafat.fatigue.safety.enclosing import longest_chord, smallest_ball
+from feafat.fatigue.counting.wang_brown_spheres import squared_distance
 
-TIE = 1e-9  # chords that differ by a smaller share are equally long
+TIE = 1.0 + 1e-9  # squared lengths within this ratio are equal
+LEAF = 16
+
+SQUARE = 5  # a point's column after its coordinates: its squared distance from the path's middle
+LOW, HIGH, FIRST, STOP, CHILD = 0, 6, 12, 13, 14  # a box's columns; its two children are neighbours
 
 
 @kernel
 def chord_end(path: FloatArray) -> int:
     """The first sample that is an end of a longest chord."""
-    size = len(path)
-    points = path[:, :5].copy()
-    reach = longest_chord(points) * (1.0 - TIE) - noise_of(path)
-    centre, radius = smallest_ball(points)
-    spheres = no_spheres(size)
-    for i in range(size if reach > 0.0 else 0):
-        squared = 0.0
+    points, box = path.copy(), np.zeros(CHILD + 1)
+    box[STOP] = len(path)
+    _fit(points, box)
+    for i in range(len(points)):
+        points[i, SQUARE] = 0.0
         for c in range(5):
-            squared += (points[i, c] - centre[0, c]) ** 2
-        if math.sqrt(squared) + radius > reach and first_beyond(path, spheres, i, i + 1, size, reach) < size:
-            return i
-    return 0
+            points[i, c] -= 0.5 * (box[LOW + c] + box[HIGH + c])
+            points[i, SQUARE] += points[i, c] ** 2
+    _fit(points, box)
+    longest, end = 0.0, np.int64(0)
+    for _ in range(3):  # from a point to its farthest: a long chord to begin with
+        origin = end
+        for i in range(len(points)):
+            if squared_distance(points, i, origin) > longest:
+                longest, end = squared_distance(points, i, origin), i
+    longest, noise = longest / TIE**2, noise_of(path)
+    if longest <= noise * noise:
+        return 0
+    outer, count = np.empty_like(points), 0
+    for i in range(len(points)):
+        for c in range(6):
+            outer[count, c] = points[i, c]
+        count += math.sqrt(points[i, SQUARE]) + math.sqrt(box[HIGH + SQUARE]) > math.sqrt(longest)
+    boxes = _tree(outer[:count], noise)
+    waiting = np.empty(len(boxes) + 1, np.int64)
+    for i in range(len(points)):
+        waiting[0], depth = 0, 1
+        while depth:
+            depth -= 1
+            k = waiting[depth]
+            if _at_most(points, i, boxes, k) <= longest * TIE:
+                continue
+            if boxes[k, CHILD]:
+                waiting[depth], waiting[depth + 1] = boxes[k, CHILD], boxes[k, CHILD] + 1
+                depth += 2
+                continue
+            for j in range(int(boxes[k, FIRST]), int(boxes[k, STOP])):
+                squared = 0.0
+                for c in range(5):
+                    squared += (points[i, c] - outer[j, c]) ** 2
+                if squared > longest * TIE:
+                    longest, end = squared, i
+    return end
+
+
+@kernel
+def _at_most(points: FloatArray, i: int, boxes: FloatArray, k: int) -> float:
+    """A bound on `|x − y|²` for y in a box: by its far corner, or by `2|x|² + 2|y|² − |x + y|²`."""
+    corner = gap = 0.0
+    for c in range(5):
+        x, low, high = points[i, c], boxes[k, LOW + c], boxes[k, HIGH + c]
+        corner += max(x - low, high - x) ** 2
+        gap += max(0.0, low + x, -x - high) ** 2
+    return min(corner, 2.0 * (points[i, SQUARE] + boxes[k, HIGH + SQUARE]) - gap)
+
+
+@kernel
+def _fit(points: FloatArray, box: FloatArray) -> None:
+    for c in range(6):
+        box[LOW + c], box[HIGH + c] = math.inf, -math.inf
+    for i in range(int(box[FIRST]), int(box[STOP])):
+        for c in range(6):
+            box[LOW + c], box[HIGH + c] = min(box[LOW + c], points[i, c]), max(box[HIGH + c], points[i, c])
+
+
+@kernel
+def _tree(points: FloatArray, noise: float) -> FloatArray:
+    """Boxes, each halved across its longest side. The points are put in the order of the boxes."""
+    boxes, k, count = np.empty((2 * len(points), CHILD + 1)), 0, 1
+    boxes[0, FIRST], boxes[0, STOP] = 0, len(points)
+    while k < count:
+        box, k = boxes[k], k + 1
+        _fit(points, box)
+        first, stop, side, box[CHILD] = int(box[FIRST]), int(box[STOP]), 0, 0
+        for c in range(5):
+            if box[HIGH + c] - box[LOW + c] > box[HIGH + side] - box[LOW + side]:
+                side = c
+        if stop - first > LEAF and box[HIGH + side] - box[LOW + side] > noise:
+            middle, split = 0.5 * (box[LOW + side] + box[HIGH + side]), first
+            for i in range(first, stop):
+                if points[i, side] < middle:
+                    for c in range(6):
+                        points[i, c], points[split, c] = points[split, c], points[i, c]
+                    split += 1
+            boxes[count, FIRST], boxes[count, STOP] = first, split
+            boxes[count + 1, FIRST], boxes[count + 1, STOP] = split, stop
+            box[CHILD], count = count, count + 2
+    return boxes[:count]

@@ -1,6 +1,5 @@
 """A duty cycle in the form that kernels take, for the hypotheses that count a node's whole tensor history."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ class Duty(NamedTuple):
     values: FloatArray  # q, (r, samples)
     passes: IntArray  # rows of start, stop, closed
     repeats: FloatArray  # the weight of each pass
-    lived: FloatArray  # how often each sample is lived through
+    shares: FloatArray  # of each sample in the duty cycle
 
 
 def duty_of(histories: Histories, residue: Residue) -> Duty:
@@ -23,7 +22,7 @@ def duty_of(histories: Histories, residue: Residue) -> Duty:
         lived[one.start : one.stop] += one.weight
     bounds = np.array([(one.start, one.stop, one.closed) for one in passes], np.int64)
     values = np.require(histories.values, np.float64, ["C", "W"])
-    return Duty(values, bounds, np.array([one.weight for one in passes], np.float64), lived)
+    return Duty(values, bounds, np.array([one.weight for one in passes], np.float64), lived / lived.sum())
 
 
 @kernel
@@ -37,15 +36,3 @@ def stresses(basis: FloatArray, values: FloatArray) -> FloatArray:
                 for t in range(values.shape[1]):
                     history[c, t] += factor * values[j, t]
     return history
-
-
-@kernel
-def moments(history: FloatArray, lived: FloatArray) -> tuple[float, float]:
-    """The mean and the standard deviation over the duty cycle, repeats included."""
-    weight = total = squares = 0.0
-    for t in range(len(history)):
-        weight, total = weight + lived[t], total + lived[t] * history[t]
-    mean = total / weight
-    for t in range(len(history)):
-        squares += lived[t] * (history[t] - mean) ** 2
-    return mean, math.sqrt(squares / weight)

@@ -12,10 +12,11 @@ from feafat.fatigue.counting.cycles import over_passes
 from feafat.fatigue.counting.wang_brown import UNSEEN, as_cycles, count_path
 from feafat.fatigue.counting.wang_brown_chord import chord_end
 from feafat.fatigue.counting.wang_brown_path import MEAN, RANGE, largest_point, path_of, reversals
-from feafat.fatigue.damage import DamageLaw, cycle_damage, damage_law, damages, reversed_amplitude
-from feafat.fatigue.hypotheses.duty import Duty, duty_of, moments, stresses
+from feafat.fatigue.damage import DamageLaw, cycle_damage, damage_law, damages, reversed_amplitudes
+from feafat.fatigue.hypotheses.duty import Duty, duty_of, stresses
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Hypothesis, Trace
+from feafat.fatigue.search.problem import moments
 from feafat.fatigue.settings import Settings
 from feafat.response import Histories
 
@@ -47,7 +48,7 @@ class WangBrown:
                 count_path(path[one.start : one.stop], self._mode, self._start, one.closed)
             ),
         )
-        amplitudes = _reversed_amplitudes(law, cycles.ranges, cycles.means)
+        amplitudes = reversed_amplitudes(law, cycles.ranges, cycles.means)
         terms = damages(law, cycles.ranges, cycles.means, cycles.counts)
         return Trace(_von_mises(path), cycles, amplitudes, terms, law.pieces.copy())
 
@@ -74,7 +75,7 @@ def _assess(law: DamageLaw, basis: FloatArray, duty: Duty, firsts: IntArray, uns
                 results[0, i] += (
                     0.5 * duty.repeats[p] * cycle_damage(law, 0.5 * rows[k, RANGE], rows[k, MEAN])
                 )
-        results[1, i], results[2, i] = moments(_von_mises(path), duty.lived)
+        results[1, i], results[2, i] = moments(_von_mises(path), duty.shares)
     return results
 
 
@@ -86,11 +87,3 @@ def _von_mises(path: FloatArray) -> FloatArray:
             sizes[t] += path[t, c] ** 2
         sizes[t] **= 0.5
     return sizes
-
-
-@kernel
-def _reversed_amplitudes(law: DamageLaw, ranges: FloatArray, means: FloatArray) -> FloatArray:
-    amplitudes = np.empty(len(ranges))
-    for k in range(len(ranges)):
-        amplitudes[k] = reversed_amplitude(law, 0.5 * ranges[k], means[k])
-    return amplitudes

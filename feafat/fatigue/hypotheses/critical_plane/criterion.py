@@ -66,7 +66,7 @@ def uniaxial_amplitude(
 def amplitude_levels(axial: SNCurve) -> FloatArray:
     """Amplitudes from zero to beyond failure in one reversal, close enough to interpolate between."""
     low, high = axial.amplitude([FITTED_LIVES[1], 0.5]) * (0.5, 2.0)
-    spans = np.geomspace(1e-4 * low, low, 128), np.geomspace(low, high, 384)
+    spans = np.geomspace(1e-3 * low, low, 160), np.geomspace(low, high, 384)
     return np.unique(np.concatenate([[0.0], *spans, np.array(axial.pieces)[:, 0]]))
 
 

@@ -12,8 +12,9 @@ from feafat.fatigue.hypotheses.critical_plane.damage import AMPLITUDE, DAMAGE, P
 from feafat.fatigue.hypotheses.critical_plane.frames import load, store, turned
 from feafat.fatigue.hypotheses.critical_plane.plan import general_plan, in_planes, proportional_plan
 from feafat.fatigue.hypotheses.critical_plane.search import Effort, worst_frame
-from feafat.fatigue.hypotheses.duty import Duty, duty_of, moments, stresses
+from feafat.fatigue.hypotheses.duty import Duty, duty_of, stresses
 from feafat.fatigue.method import Trace
+from feafat.fatigue.search.problem import moments
 from feafat.response import Histories, Residue
 
 DIRECTIONS, HALVINGS = 24, 6  # `over_planes` tries so many in each plane, then halves the step about the best
@@ -28,11 +29,11 @@ class CriticalPlane:
         self._shear = criterion.kind != SMITH_WATSON_TOPPER
         self._duty = self._searched = duty = duty_of(histories, residue)
         if (load := _single_load(duty.values)) is None:
-            self._frames, self._effort = general_plan(self._shear, len(duty.lived))
+            self._frames, self._effort = general_plan(self._shear, len(duty.shares))
         else:
             self._frames, self._effort = proportional_plan(self._shear)
             self._searched = _at_turns(duty, load)
-        blend = np.cos(np.arange(1.0, len(duty.lived) + 1)[:, None] ** 2 * (0.7, 1.9))
+        blend = np.cos(np.arange(1.0, len(duty.shares) + 1)[:, None] ** 2 * (0.7, 1.9))
         self._blends = np.einsum("rt,tk->rk", duty.values, blend)
 
     def assess(self, basis: FloatArray) -> Fields:
@@ -108,7 +109,7 @@ def _at_turns(duty: Duty, load: FloatArray) -> Duty:
     kept[duty.passes[:, 0]] = kept[duty.passes[:, 1] - 1] = True
     passes: IntArray = duty.passes.copy()
     passes[:, :2] = np.searchsorted(np.flatnonzero(kept), passes[:, :2])
-    return Duty(np.ascontiguousarray(duty.values[:, kept]), passes, duty.repeats, duty.lived[kept])
+    return Duty(np.ascontiguousarray(duty.values[:, kept]), passes, duty.repeats, duty.shares[kept])
 
 
 @kernel
@@ -134,7 +135,7 @@ def _count_nodes(
     for i in range(len(basis)):
         node = node_of(stresses(basis[i], duty.values), duty.passes, duty.repeats)
         results[i, 0] = damage_in(criterion, node, load(frames, i))[0]
-        results[i, 1], results[i, 2] = moments(node.counted, duty.lived)
+        results[i, 1], results[i, 2] = moments(node.counted, duty.shares)
 
 
 @kernel

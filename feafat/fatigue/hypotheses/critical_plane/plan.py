@@ -8,29 +8,31 @@ from feafat.arrays import FloatArray
 from feafat.fatigue import tensors
 from feafat.fatigue.hypotheses.critical_plane.search import Effort
 
-PROBES = 12
+PROBES, SCOUTS = 12, 16
 LONGEST_UNSKETCHED = 150  # samples
-LONGEST_THOROUGH = 3000
+LONGEST_THOROUGH = 600
 
 
 # The columns are those that `search` names: frames, apart, worth, steps, size, gain.
 THOROUGH = np.array(
     [
         [12, 0.35, 0.1, 0, 0.0, 1e-2],
-        [6, 0.2, 0.55, 16, 0.25, 1e-2],
-        [6, 0.1, 0.7, 16, 0.12, 1e-2],
-        [4, 0.05, 0.8, 16, 0.06, 1e-2],
-        [2, 0.03, 0.9, 16, 0.03, 1e-3],
-        [1, 0.01, 0.0, 16, 0.012, 1e-3],
-        [1, 0.01, 0.0, 12, 0.005, 0.0],
+        [8, 0.2, 0.35, 20, 0.3, 1e-2],
+        [8, 0.1, 0.6, 16, 0.13, 1e-2],
+        [5, 0.05, 0.75, 16, 0.06, 1e-2],
+        [3, 0.02, 0.9, 16, 0.03, 1e-2],
+        [2, 0.01, 0.95, 16, 0.015, 1e-3],
+        [1, 0.01, 0.0, 8, 0.005, 0.0],
     ]
 )
-BRIEF = np.array(
+SCOUTED = np.array(
     [
-        [8, 0.35, 0.2, 0, 0.0, 5e-2],
-        [2, 0.2, 0.8, 6, 0.1, 1e-2],
-        [1, 0.1, 0.0, 8, 0.04, 1e-3],
-        [1, 0.1, 0.0, 0, 0.0, 1e-6],
+        [10, 0.35, 0.15, 0, 0.0, 5e-2],
+        [5, 0.2, 0.5, 3, 0.25, 2e-2],
+        [4, 0.1, 0.75, 3, 0.12, 2e-2],
+        [3, 0.04, 0.88, 3, 0.05, 1e-2],
+        [2, 0.01, 0.95, 3, 0.02, 1e-2],
+        [1, 0.01, 0.0, 0, 0.0, 1e-5],
     ]
 )
 ON_THE_CIRCLE = np.array([[2, 0.6, 0.2, 0, 0.0, 1e-7]])
@@ -41,13 +43,14 @@ def proportional_plan(shear: bool) -> tuple[FloatArray, Effort]:
     angle = np.radians([10.0, 35.0, 55.0, 80.0] if shear else [0.0, 90.0])
     cos, sin, zero = np.cos(angle), np.sin(angle), np.zeros_like(angle)
     frames = np.stack([np.column_stack([cos, zero, sin]), np.column_stack([-sin, zero, cos])], axis=1)
-    return frames, Effort(0, ON_THE_CIRCLE, _steps(shear))
+    return frames, Effort(0, 0, ON_THE_CIRCLE, _steps(shear))
 
 
 def general_plan(shear: bool, samples: int) -> tuple[FloatArray, Effort]:
-    """A short history's damage jumps most, and is cheapest to count: it gets more trial steps."""
+    """A short history's damage jumps most, and is cheapest to count: it takes every trial step in full."""
     probes = PROBES if samples > LONGEST_UNSKETCHED else 0
-    effort = Effort(probes, THOROUGH if samples <= LONGEST_THOROUGH else BRIEF, _steps(shear))
+    scouts, stages = (0, THOROUGH) if samples <= LONGEST_THOROUGH else (SCOUTS, SCOUTED)
+    effort = Effort(probes, scouts, stages, _steps(shear))
     return _grid(shear)[PROBES - probes :], effort
 
 

@@ -24,7 +24,7 @@ from feafat.fatigue.hypotheses.critical_plane.damage import (
 )
 from feafat.fatigue.hypotheses.critical_plane.frames import Frame, dot, halfway, load, store, turned
 
-SKETCH_CYCLES = 4  # of each probe's cycles, the most damaging make up the sketch
+OF_PROBES, OF_LEADERS = 4, 24  # so many of their most damaging cycles make up the sketch
 FINE = 5e-3  # a climb that goes on for smaller gains is a fine one
 TIE = 1.0 + 1e-9  # rounding must not choose between frames
 
@@ -37,6 +37,7 @@ class Effort(NamedTuple):
     """How hard to search."""
 
     probes: int  # so many of the first frames are counted on the whole history, and give its sketch
+    scouts: int  # if not 0, each step is the best of so many on the sketch
     stages: FloatArray
     steps: FloatArray  # rows of `turned`'s arguments, taken in turn
 
@@ -47,18 +48,23 @@ def worst_frame(criterion: Criterion, node: Node, grid: FloatArray, effort: Effo
     room = 0
     for stage in effort.stages:
         room += int(stage[FRAMES] * (stage[STEPS] + 1))
-    frames, damages, size, step = np.empty((room, 2, 3)), np.zeros(room), 0, 0
-    known, values = grid, _screen(criterion, node, grid, effort.probes)
-    winner, most = load(grid, 0), 0.0
+    frames, damages, size, step = np.empty((room, 2, 3)), np.zeros(room), 0, np.int64(0)
+    kept = np.zeros(node.tensors.shape[1], np.bool_)
+    known, values = grid, _screen(criterion, node, grid, effort.probes, kept)
+    winner, most, sketch = load(grid, np.int64(0)), 0.0, node
     for stage in effort.stages:
         for row in _leaders(criterion, known, values, stage):
-            centre, damage = _climb(criterion, node, load(known, row), stage[WORTH] * most, stage[GAIN])
+            centre, damage, found = _climb(
+                criterion, node, load(known, row), stage[WORTH] * most, stage[GAIN]
+            )
+            if effort.scouts and stage[STEPS]:
+                _keep(node, found, np.int64(OF_LEADERS), kept)
+                sketch = _sketch(node, kept)
             for k in range(int(stage[STEPS]) + 1):
                 frame = centre
                 if k:
-                    along, across, spin = effort.steps[step % len(effort.steps)]
-                    frame = turned(centre, stage[SIZE] * along, stage[SIZE] * across, stage[SIZE] * spin)
-                    damage, step = damage_in(criterion, node, frame)[0], step + 1
+                    frame = _scouted(criterion, sketch, centre, stage[SIZE], effort, step)
+                    damage, step = damage_in(criterion, node, frame)[0], step + max(1, effort.scouts)
                 store(frames, size, frame)
                 damages[size], size = damage, size + 1
                 if damage > most * TIE:
@@ -68,19 +74,43 @@ def worst_frame(criterion: Criterion, node: Node, grid: FloatArray, effort: Effo
 
 
 @kernel
-def _screen(criterion: Criterion, node: Node, frames: FloatArray, probes: int) -> FloatArray:
-    """Each frame's damage: the probes' on the whole history, the others' on its sketch."""
-    values, kept = np.zeros(len(frames)), np.zeros(node.tensors.shape[1], np.bool_)
+def _scouted(
+    criterion: Criterion, sketch: Node, centre: Frame, size: float, effort: Effort, first: int
+) -> Frame:
+    """The best of the scouts' steps from `centre`, or without scouts simply the step `first`."""
+    best, most = centre, -1.0
+    for step in range(first, first + max(1, effort.scouts)):
+        k = step % len(effort.steps)
+        frame = turned(
+            centre, size * effort.steps[k, 0], size * effort.steps[k, 1], size * effort.steps[k, 2]
+        )
+        damage = damage_in(criterion, sketch, frame)[0] if effort.scouts else 0.0
+        if damage > most * TIE:
+            best, most = frame, damage
+    return best
+
+
+@kernel
+def _keep(node: Node, found: int, count: int, kept: BoolArray) -> None:
+    """Mark the samples of the `count` most damaging of the cycles just found."""
+    terms = node.cycles[:found, DAMAGE].copy()
+    for _ in range(min(count, found)):
+        worst, most = np.int64(0), -1.0
+        for k in range(found):
+            if terms[k] > most:
+                worst, most = k, terms[k] * TIE
+        terms[worst] = -1.0
+        for sample in samples_of(node, worst):
+            kept[sample] = True
+
+
+@kernel
+def _screen(criterion: Criterion, node: Node, frames: FloatArray, probes: int, kept: BoolArray) -> FloatArray:
+    """Each frame's damage: the probes' on the whole history, the others' on the sketch that those give."""
+    values = np.zeros(len(frames))
     for row in range(probes):
         values[row], found = damage_in(criterion, node, load(frames, row))
-        for _ in range(min(SKETCH_CYCLES, found)):
-            worst = 0
-            for k in range(found):
-                if node.cycles[k, DAMAGE] > node.cycles[worst, DAMAGE] * TIE:
-                    worst = k
-            node.cycles[worst, DAMAGE] = -1.0
-            for sample in samples_of(node, worst):
-                kept[sample] = True
+        _keep(node, found, np.int64(OF_PROBES), kept)
     sketch = _sketch(node, kept) if probes else node
     scale = math.inf  # the sketch's least shortfall, so that the probes where it falls shorter stand out
     for row in range(probes):
@@ -131,10 +161,13 @@ def _leaders(criterion: Criterion, frames: FloatArray, values: FloatArray, stage
 
 
 @kernel
-def _climb(criterion: Criterion, node: Node, frame: Frame, rival: float, gain: float) -> tuple[Frame, float]:
+def _climb(
+    criterion: Criterion, node: Node, frame: Frame, rival: float, gain: float
+) -> tuple[Frame, float, int]:
     """Follow `better_frame` while a step changes more than the share `gain`, and `rival` is within reach.
 
-    A fine climb halves a step that overshoots a kink or a jump; a coarse one stops there.
+    A fine climb halves a step that overshoots a kink or a jump; a coarse one stops there. Gives the frame, its
+    damage, and the number of cycles in the last count.
     """
     damage, found = damage_in(criterion, node, frame)
     trial = better_frame(criterion, node, frame, damage, found)
@@ -151,4 +184,4 @@ def _climb(criterion: Criterion, node: Node, frame: Frame, rival: float, gain: f
             trial = halfway(frame, trial)
         else:
             break
-    return frame, damage
+    return frame, damage, found
