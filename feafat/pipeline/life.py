@@ -31,7 +31,7 @@ def assess_life(sweep: Sweep, plan: Plan) -> Findings:
         name, makers = name_of(which), partial(plan.hypothesis, which)
         found = sweep.fields(name, makers, rows)
         _refuse_nonsense(sweep, name, found["damage"])
-        damages[name] = found["damage"] = np.where(broken, np.maximum(found["damage"], 1.0), found["damage"])
+        damages[name] = found["damage"] = np.where(broken, np.maximum(found["damage"], used), found["damage"])
         row = worst_rows[name] = int(np.lexsort((-found.get("std", used), -found["damage"], ~broken))[0])
         nodal = sweep.at_nodes(found, "damage")
         nodal = {"damage": nodal["damage"], "life": _life(nodal["damage"], span, broken_nodes)} | nodal

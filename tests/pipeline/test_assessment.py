@@ -123,9 +123,11 @@ def test_usage_and_safety_factor():
     assert result.fields["safety_factor_crossland"] == pytest.approx(2)
 
 
-def test_hot_spots_are_distinct():
+@pytest.mark.parametrize("cloud", [False, True])
+def test_hot_spots_are_distinct(cloud):
     points, cells = block((40, 1, 1), (40, 1, 1), 1)
-    mesh = Mesh(points, np.arange(len(points)), (CellBlock("tetra", cells, np.arange(len(cells))),))
+    blocks = () if cloud else (CellBlock("tetra", cells, np.arange(len(cells))),)
+    mesh = Mesh(points, np.arange(len(points)), blocks)
     values = np.exp(-(((points[:, 0] - 10) / 5) ** 2)) + 0.1 * np.exp(-(((points[:, 0] - 30) / 3) ** 2))
     assert points[hot_spots(mesh, values, np.argmax(values)), 0].tolist() == [10, 30]
 
