@@ -56,7 +56,7 @@ def choose(model: Model, method: str, solves: int) -> str:
     if method not in METHODS:
         raise ModelError(f"there is no solver {method!r}: choose from {', '.join(METHODS)}")
     if method == "pardiso" and not pardiso.installed():
-        raise ModelError('the solver "pardiso" is not installed: pip install "feafat[pardiso]" (x86-64 only)')
+        raise ModelError('the solver "pardiso" needs feafat installed with its `pardiso` extra (x86-64 only)')
     if method != "auto":
         return method
     unknowns = len(model.free)

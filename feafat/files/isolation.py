@@ -44,7 +44,7 @@ def optional(module: str, extra: str) -> Any:
     try:
         return import_module(module)
     except ImportError as error:
-        raise InputError(f"this format needs an extra: pip install 'feafat[{extra}]' ({error})") from None
+        raise InputError(f"this format needs feafat installed with its `{extra}` extra ({error})") from None
 
 
 def _serve() -> None:
