@@ -71,7 +71,9 @@ def mark_hot_spot(reach: float, view: object) -> None:
     ball = simple.Sphere(registrationName="hot spot", Center=spot, Radius=0.014 * reach)
     simple.SetProperties(ball, ThetaResolution=24, PhiResolution=24)
     for shape in (ball, simple.Line(registrationName="pointer", Point1=spot, Point2=tip)):
-        simple.SetProperties(simple.Show(shape, view), DiffuseColor=MARK, AmbientColor=MARK, Ambient=0.4)
+        simple.SetProperties(
+            simple.Show(shape, view), DiffuseColor=MARK, AmbientColor=MARK, Diffuse=0.5, Ambient=0.5
+        )
     add_text("label", JOB["label"], view, TextPropMode="Billboard 3D Text", BillboardPosition=tip)
 
 
@@ -80,15 +82,20 @@ def show_result() -> None:
     view = simple.GetActiveViewOrCreate("RenderView")
     simple.SetProperties(view, UseColorPaletteForBackground=0, Background=[1, 1, 1])
     view.OrientationAxesLabelColor = INK
+    simple.HideAll(view)  # another result, with its captions, may be open
     display = simple.Show(grid, view)
     # Blend colours, not values: one node of infinite life would make its whole element look harmless.
-    simple.SetProperties(display, Representation="Surface", InterpolateScalarsBeforeMapping=0, Ambient=0.25)
+    simple.SetProperties(display, Representation="Surface", InterpolateScalarsBeforeMapping=0)
+    simple.SetProperties(display, Ambient=0.4, Diffuse=0.65)
     if JOB["cloud"]:
         simple.SetProperties(display, PointSize=8, RenderPointsAsSpheres=1)
     if JOB["arrays"]:
-        simple.ColorBy(display, ("POINTS", JOB["arrays"][0]["name"]))  # this rescales, so it comes first
+        first = JOB["arrays"][0]["name"]
+        simple.GetColorTransferFunction(first).UseLogScale = 0
+        simple.ColorBy(display, ("POINTS", first))  # this rescales to the data, so our ranges come after it
         for array in JOB["arrays"]:
             set_colours(array, view)
+        simple.HideUnusedScalarBars(view)
         display.SetScalarBarVisibility(view, True)
         add_text("finding", JOB["caption"], view, WindowLocation="Upper Left Corner")
 

@@ -41,12 +41,13 @@ class Viewer:
         self.surface, self.known = Surface(result.mesh), contours(result)
         with pyvista.vtk_verbosity("error"):  # it warns of a missing display, and then does without
             self.plotter: Any = pyvista.Plotter(
-                shape=(1, 3), off_screen=not window, window_size=list(SIZE), border=False
+                shape=(1, 3), off_screen=not window, window_size=list(SIZE), border=False, lighting="none"
             )
         self.plotter.set_background("white")
         for renderer, viewport in zip(self.plotter.renderers, _PANES, strict=True):
             renderer.SetViewport(*viewport)
             renderer.enable_parallel_projection()
+            renderer.add_light(pyvista.Light(light_type="headlight"))
         self.plotter.renderers[_PAGE].SetInteractive(False)
         self.plotter.renderers[_WHOLE].add_axes(color=INK, viewport=(0, 0, 0.25, 0.2))
         self._draw()
@@ -108,7 +109,7 @@ class Viewer:
         self.plotter.suppress_rendering = True
         for pane, opacity in ((_WHOLE, 0.05), (_CLOSE, 0.14)):
             self.plotter.subplot(0, pane)
-            mapper = self._add("part", shape, ambient=0.52, diffuse=0.65, **colouring, **style).mapper
+            mapper = self._add("part", shape, ambient=0.57, diffuse=0.5, **colouring, **style).mapper
             if self.surface.edges is not None:
                 mapper.SetResolveCoincidentTopologyToPolygonOffset()
                 mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(1, 4)
@@ -130,7 +131,13 @@ class Viewer:
             return
         row = self.contour.spots[0]
         place, size = self.surface.points[[row]], 14 if labelled else 10
-        dot = {"color": MARK, "ambient": 0.5, "point_size": size, "render_points_as_spheres": True}
+        dot = {
+            "color": MARK,
+            "ambient": 0.5,
+            "diffuse": 0.5,
+            "point_size": size,
+            "render_points_as_spheres": True,
+        }
         self._add("spot-dot", pyvista.PolyData(place), **dot)
         if labelled:
             label = pyvista.Text(f" node {self.result.fields['node_id'][row]} ", position=(12, 10))
