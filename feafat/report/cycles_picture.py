@@ -2,6 +2,7 @@
 
 import warnings
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -16,7 +17,7 @@ from feafat.files.signals.countable import Countable
 BINS = 32
 STRIPS = 2000  # a longer line is drawn through the extremes of so many strips
 
-_STYLE = {
+_STYLE: dict[Any, bool] = {
     "text.parse_math": False,
     "text.usetex": False,
     "axes.spines.top": False,

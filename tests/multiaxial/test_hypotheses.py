@@ -161,6 +161,19 @@ def test_the_search_reaches_99_percent_of_brute_force(name, samples, loads, seed
 
 
 @pytest.mark.parametrize("name", PLANES)
+def test_a_single_load_finds_the_higher_side_of_mohrs_circle(name):
+    material = replace(STEEL, sn=SNCurve.basquin(1132.0, -0.115, knee=1e6, rule="original"))
+    angle = np.radians(np.arange(0, 90.1, 0.5))
+    normals = np.column_stack([np.cos(angle), 0 * angle, np.sin(angle)])
+    for seed in range(100):
+        random = np.random.default_rng(seed)
+        load = random.normal(size=(1, 12)) * random.choice([1, 0.1]) + random.choice([0, 1, -2])
+        basis = np.r_[np.sort(random.normal(size=3))[::-1] * 150, 0, 0, 0][:, None]
+        method = hypothesis(name)(Histories(load, Timeline(12)), material, Settings())
+        assert method.assess(basis[None])["damage"][0] >= 0.99 * method.over_planes(basis, normals).max()
+
+
+@pytest.mark.parametrize("name", PLANES)
 def test_over_planes_agrees_on_the_critical_plane(name):
     basis, histories = point(tensors_of(xx=50 + 200 * WAVE, xy=90 * np.cos(ANGLE)))
     method = hypothesis(name)(histories, STEEL, Settings())

@@ -32,7 +32,7 @@ def chord_end(path: FloatArray) -> int:
             points[i, c] -= 0.5 * (box[LOW + c] + box[HIGH + c])
             points[i, SQUARE] += points[i, c] ** 2
     _fit(points, box)
-    longest, end = 0.0, np.int64(0)
+    longest, end = 0.0, 0
     for _ in range(3):  # from a point to its farthest: a long chord to begin with
         origin = end
         for i in range(len(points)):

@@ -31,8 +31,8 @@ class CriticalPlane:
         if (load := _single_load(duty.values)) is None:
             self._frames, self._effort = general_plan(self._shear, len(duty.shares))
         else:
-            self._frames, self._effort = proportional_plan(self._shear)
             self._searched = _at_turns(duty, load)
+            self._frames, self._effort = proportional_plan(self._shear, len(self._searched.shares))
         blend = np.cos(np.arange(1.0, len(duty.shares) + 1)[:, None] ** 2 * (0.7, 1.9))
         self._blends = np.einsum("rt,tk->rk", duty.values, blend)
 
@@ -142,7 +142,7 @@ def _count_nodes(
 def _over_planes(criterion: Criterion, node: Node, frames: FloatArray) -> FloatArray:
     damages = np.zeros(len(frames))
     for i in range(len(frames)):
-        best = load(frames[i], np.int64(0))
+        best = load(frames[i], 0)
         for k in range(frames.shape[1] + (2 * HALVINGS if frames.shape[1] > 1 else 0)):
             extra = k - frames.shape[1]
             if extra < 0:

@@ -35,15 +35,27 @@ SCOUTED = np.array(
         [1, 0.01, 0.0, 0, 0.0, 1e-5],
     ]
 )
-ON_THE_CIRCLE = np.array([[2, 0.6, 0.2, 0, 0.0, 1e-7]])
+ON_THE_CIRCLE = np.array(
+    [
+        [2, 0.2, 0.2, 0, 0.0, 1e-7],
+        [1, 0.01, 0.0, 8, 0.15, 1e-7],
+        [1, 0.01, 0.0, 8, 0.04, 1e-7],
+        [1, 0.01, 0.0, 0, 0.0, 1e-7],
+    ]
+)
+ALONG_THE_CIRCLE = np.outer([-1.0, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1.0], [1.0, 0.0, 0.0])
 
 
-def proportional_plan(shear: bool) -> tuple[FloatArray, Effort]:
-    """With fixed principal axes and ratios, the worst plane lies on the largest Mohr circle."""
-    angle = np.radians([10.0, 35.0, 55.0, 80.0] if shear else [0.0, 90.0])
+def proportional_plan(shear: bool, samples: int) -> tuple[FloatArray, Effort]:
+    """With fixed principal axes and ratios, the worst plane lies on the largest Mohr circle.
+
+    A fatigue limit makes the damage of few cycles jump along it, so a short history takes trial steps.
+    """
+    short = shear and samples <= LONGEST_THOROUGH
+    angle = np.radians(np.linspace(5.0, 85.0, 11 if short else 4) if shear else [0.0, 90.0])
     cos, sin, zero = np.cos(angle), np.sin(angle), np.zeros_like(angle)
     frames = np.stack([np.column_stack([cos, zero, sin]), np.column_stack([-sin, zero, cos])], axis=1)
-    return frames, Effort(0, 0, ON_THE_CIRCLE, _steps(shear))
+    return frames, Effort(0, 0, ON_THE_CIRCLE if short else ON_THE_CIRCLE[:1], ALONG_THE_CIRCLE)
 
 
 def general_plan(shear: bool, samples: int) -> tuple[FloatArray, Effort]:

@@ -48,17 +48,17 @@ def worst_frame(criterion: Criterion, node: Node, grid: FloatArray, effort: Effo
     room = 0
     for stage in effort.stages:
         room += int(stage[FRAMES] * (stage[STEPS] + 1))
-    frames, damages, size, step = np.empty((room, 2, 3)), np.zeros(room), 0, np.int64(0)
+    frames, damages, size, step = np.empty((room, 2, 3)), np.zeros(room), 0, 0
     kept = np.zeros(node.tensors.shape[1], np.bool_)
     known, values = grid, _screen(criterion, node, grid, effort.probes, kept)
-    winner, most, sketch = load(grid, np.int64(0)), 0.0, node
+    winner, most, sketch = load(grid, 0), 0.0, node
     for stage in effort.stages:
         for row in _leaders(criterion, known, values, stage):
             centre, damage, found = _climb(
                 criterion, node, load(known, row), stage[WORTH] * most, stage[GAIN]
             )
             if effort.scouts and stage[STEPS]:
-                _keep(node, found, np.int64(OF_LEADERS), kept)
+                _keep(node, found, OF_LEADERS, kept)
                 sketch = _sketch(node, kept)
             for k in range(int(stage[STEPS]) + 1):
                 frame = centre
@@ -95,7 +95,7 @@ def _keep(node: Node, found: int, count: int, kept: BoolArray) -> None:
     """Mark the samples of the `count` most damaging of the cycles just found."""
     terms = node.cycles[:found, DAMAGE].copy()
     for _ in range(min(count, found)):
-        worst, most = np.int64(0), -1.0
+        worst, most = 0, -1.0
         for k in range(found):
             if terms[k] > most:
                 worst, most = k, terms[k] * TIE
@@ -110,7 +110,7 @@ def _screen(criterion: Criterion, node: Node, frames: FloatArray, probes: int, k
     values = np.zeros(len(frames))
     for row in range(probes):
         values[row], found = damage_in(criterion, node, load(frames, row))
-        _keep(node, found, np.int64(OF_PROBES), kept)
+        _keep(node, found, OF_PROBES, kept)
     sketch = _sketch(node, kept) if probes else node
     scale = math.inf  # the sketch's least shortfall, so that the probes where it falls shorter stand out
     for row in range(probes):
