@@ -23,7 +23,7 @@ from feafat.fatigue.settings import Settings
 from feafat.response import Histories
 
 _SHEAR = PlaneForm(shear=1.0)
-_SETTLE = Effort(1e-9)
+_SETTLE = Effort(1e-14)
 
 
 def findley(histories: Histories, material: Material, settings: Settings) -> Hypothesis:

@@ -4,95 +4,82 @@ from functools import cache
 
 import numpy as np
 
-from feafat.arrays import FloatArray
+from feafat.arrays import FloatArray, IntArray
 from feafat.fatigue import tensors
 from feafat.fatigue.search.ascent import Effort, select
 from feafat.fatigue.search.channels import Channels
 from feafat.fatigue.search.forms import PlaneForm
 from feafat.fatigue.search.guides import continued, dice, has_limit
 from feafat.fatigue.search.jumps import trials
-from feafat.fatigue.search.miner import START, STOP, TERM, Work
-from feafat.fatigue.search.problem import Problem, evaluate, survey
-from feafat.fatigue.search.reduction import squared_radii, widest
-
-COARSE, FINE, FULL = range(3)
+from feafat.fatigue.search.ladder import COARSE, FINE, FULL, Ladder
+from feafat.fatigue.search.miner import START, STOP, Work
+from feafat.fatigue.search.problem import Problem, survey
+from feafat.fatigue.search.reduction import farthest, squared_radii, widest
 
 _GENERATIONS = (  # the history, and at unit effort the parents, the children of each and their scatter
     (COARSE, 14, 5, 0.10),
     (COARSE, 10, 6, 0.06),
-    (FINE, 12, 0, 0.03),
+    (FINE, 12, 0, 0.06),
     (FINE, 5, 5, 0.035),
     (FINE, 2, 6, 0.015),
-    (FULL, 2, 0, 0.0),
+    (FULL, 3, 0, 0.01),
 )
 _CLOSER = ((FINE, 6, 8, 0.03), (FINE, 3, 8, 0.01), (FINE, 1, 8, 0.002))  # added where the effort is high
 _MISES = np.vstack([tensors.DEVIATOR, tensors.HYDROSTATIC])  # a length that is near a tensor's largest hmh
 _FROM_MISES = np.linalg.inv(_MISES)
 
 _grid = cache(tensors.hemisphere)
-P = dict(st=1.7, grid=180, k0=450, fc=0.5, ff=0.28, most=8, short=4000, low=0.7, neff=50, share=0.4)
 
 
 def worst_normal(problem: Problem, work: Work) -> FloatArray:
     """A grid, then generations of trials about the best planes so far, on ever longer histories."""
-    guided, metric = problem._replace(law=continued(problem.law)), _MISES @ problem.matrix
-    radii, rolls = squared_radii(metric, problem.rows), dice(8000, 4)
+    metric, rolls = _MISES @ problem.matrix, dice(8000, 4)
+    radii = squared_radii(metric, problem.rows)
     axes = widest(metric, problem.rows, radii, min(3, len(problem.rows)), True)
-    probes = np.ascontiguousarray(PlaneForm(shear=1.0, normal=0.3).best(axes @ _FROM_MISES.T)["normal"])
     # Under a steady stress σn changes sign only in a band of planes, however thin, and those do the damage.
     steady = len(problem.passes) > 1 or metric[:, -1] @ metric[:, -1] > 0.02 * radii.max()
-    if steady:
-        typical = _typical(problem)
-        probes = np.concatenate([probes, trials(probes, 1 + len(problem.passes[:3]), 0.0, typical, rolls)])
-    damages, effort = _probe(guided, probes, work)
-    effort = min(P["most"], effort * (P["st"] if steady else 1))
-    histories = _ladder(guided, radii, probes, damages, max(effort, 1.0), work)
-    on, normals = histories[COARSE], _grid(20 * int(P["grid"] / 20 * effort))
-    if steady:
-        normals = np.concatenate([normals, trials(normals, 1, 0.0, typical, rolls)])
-    strong, damages = _strong(on), survey(on, normals, work)
+    typical = _typical(problem) if steady else np.empty((6, 0))
+
+    def with_band(normals: FloatArray, copies: int) -> FloatArray:
+        return np.concatenate([normals, trials(normals, copies, 0.0, typical, rolls)]) if steady else normals
+
+    ladder = Ladder(
+        problem._replace(law=continued(problem.law)),
+        radii,
+        2.3 if steady else 1.25 if len(problem.rows) > 3 else 1.0,
+        work,
+    )
+    probes = PlaneForm(shear=1.0, normal=0.3).best(axes @ _FROM_MISES.T)["normal"]
+    ladder.probe(with_band(np.ascontiguousarray(probes), len(problem.passes[:3])))
+    on, normals = ladder.histories[COARSE], with_band(_grid(20 * int(9 * ladder.effort)), 1)
+    damages = survey(on, normals, work)
+    leaders, _ = select(normals, damages, Effort(0.0, round(3 * ladder.effort), apart=0.3), True)
+    ladder.probe(leaders)
+    histories = ladder.histories
+    if histories[COARSE] is not on:
+        normals, _ = select(normals, damages, Effort(0.0, len(normals) // 4, apart=0.0), True)
+        on = histories[COARSE]
+        damages = survey(on, normals, work)
     if has_limit(problem.law):
         histories[FINE:] = [one._replace(law=continued(problem.law, 1e-4)) for one in histories[FINE:]]
-    closer = _CLOSER * (steady + has_limit(problem.law) + 1) if effort > 2 else ()
+    jumping = np.hstack([_strong(on), typical[:, :48]])
+    closer = _CLOSER * (1 + steady + has_limit(problem.law)) if ladder.effort > 2.5 else ()
+    reached = COARSE
     for level, keep, children, radius in (*_GENERATIONS[:-1], *closer, _GENERATIONS[-1]):
-        chosen = Effort(0.0, max(2, round(keep * effort)), share=P["share"], apart=0.3 * radius)
-        normals, damages = select(normals, damages, chosen, True)
-        if histories[level] is not on:
-            on = histories[level]
-            damages = survey(on, normals, work)
-        if children:
-            young = trials(normals, children, radius, strong, rolls)
-            rolls = rolls[len(young) :]
-            normals, damages = np.concatenate([normals, young]), np.append(damages, survey(on, young, work))
+        parents = Effort(0.0, round(keep * ladder.effort), share=0.4, apart=0.3 * radius)
+        normals, damages = select(normals, damages, parents, True)
+        young = trials(normals, children, radius, jumping, rolls)
+        normals, rolls = np.concatenate([normals, young]), rolls[len(young) :]
+        if level != reached:
+            normals = np.concatenate([normals, leaders]) if level == FINE else normals
+            on, reached, young, damages = histories[level], level, normals, damages[:0]
+        damages = np.append(
+            damages, survey(on, young, work) * (ladder.gains(young) if level == FINE else 1.0)
+        )
     return select(normals, damages, Effort(0.0), True)[0][0]
 
 
-def _probe(problem: Problem, probes: FloatArray, work: Work) -> tuple[FloatArray, float]:
-    """The probes' damages, and the effort: the fewer cycles share the damage, the more each jump matters."""
-    damages, concentration = np.empty(len(probes)), 1.0
-    for i, probe in enumerate(probes):
-        damages[i], cycles = evaluate(problem, probe, work)
-        if damages[i] == damages[: i + 1].max() > 0:
-            concentration = np.square(work.table[TERM, :cycles] / damages[i]).sum()
-    return damages, min(
-        P["most"], max(P["low"], (P["neff"] * concentration) ** 0.5, P["short"] / problem.rows.shape[1])
-    )
-
-
-def _ladder(
-    problem: Problem, radii: FloatArray, probes: FloatArray, damages: FloatArray, effort: float, work: Work
-) -> list[Problem]:
-    """The COARSE, FINE and FULL histories: as few of the farthest samples as keep enough of the damage."""
-    ranked, count, histories = np.sort(radii), P["k0"] // 2 if effort > 2 else P["k0"], []
-    while 2 * count < len(radii) and len(histories) < FULL:
-        short = problem.at(np.flatnonzero(radii >= ranked[-count] * (1 - 1e-9)))
-        lost = (damages - survey(short, probes, work)).max() * effort
-        histories += [short for most in (P["fc"], P["ff"])[len(histories) :] if lost <= most * damages.max()]
-        count *= 2
-    return histories + [problem] * (FULL + 1 - len(histories))
-
-
-def _tensors(problem: Problem, samples: np.ndarray) -> FloatArray:
+def _tensors(problem: Problem, samples: IntArray) -> FloatArray:
     return problem.matrix[:, :-1] @ problem.rows[:, samples] + problem.matrix[:, -1:]
 
 
@@ -105,8 +92,7 @@ def _typical(problem: Problem) -> FloatArray:
 
 def _strong(problem: Problem) -> FloatArray:
     """The farthest tensors, and a few others."""
-    radii = squared_radii(_MISES @ problem.matrix, problem.rows)
-    marks = radii >= np.sort(radii)[-32:][0] * (1 - 1e-9)
+    marks = farthest(squared_radii(_MISES @ problem.matrix, problem.rows), 32)
     marks[:: 1 + len(marks) // 16] = True
     return _tensors(problem, np.flatnonzero(marks)[:64])
 

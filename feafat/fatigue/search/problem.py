@@ -154,9 +154,10 @@ def gradient(problem: Problem, work: Work, size: int, damage: float, neglect: fl
 @vector_kernel
 def moments(values: FloatArray, shares: FloatArray) -> tuple[float, float]:
     """The mean and standard deviation, with each sample's share of the duty cycle."""
-    mean = variance = 0.0
+    first, shift, variance = values[0], 0.0, 0.0
     for t in range(len(shares)):
-        mean += shares[t] * values[t]
+        shift += shares[t] * (values[t] - first)
+    mean = first + shift
     for t in range(len(shares)):
         variance += shares[t] * (values[t] - mean) ** 2
     return mean, math.sqrt(variance)

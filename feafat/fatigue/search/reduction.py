@@ -117,11 +117,17 @@ def _mark_cycles(problem: Problem, probes: FloatArray, marks: BoolArray, work: W
             marks[uintp(work.ends[i])] |= terms[i] > level
 
 
+def farthest(radii: FloatArray, count: int) -> BoolArray:
+    """Marks for the `count` largest radii, and for those that tie with them within rounding."""
+    place = max(len(radii) - count, 0)
+    return radii >= np.partition(radii, place)[place] * (1 - 1e-9)
+
+
 def reduced(problem: Problem, probes: FloatArray, radii: FloatArray, work: Work) -> Problem:
     """The problem on the cycles that matter at the `probes`, on the farthest samples and on a few others."""
     if len(radii) <= _SHORT:
         return problem
-    marks = radii >= np.partition(radii, -_FARTHEST)[-_FARTHEST] * (1 - 1e-9)  # ties go together
+    marks = farthest(radii, _FARTHEST)
     marks[:: len(marks) // 50] = True
     _mark_cycles(problem, probes, marks, work)
     return problem.at(np.flatnonzero(marks))

@@ -1,0 +1,61 @@
+"""A node's farthest samples as histories for hmh, each twice as long as the last, and how far each holds.
+
+hmh can jump at any large sample, turning point or not, so all of those are kept. What the others add is
+measured with full counts on a few planes, the probes.
+"""
+
+import numpy as np
+
+from feafat.arrays import FloatArray
+from feafat.fatigue.search.miner import TERM, Work
+from feafat.fatigue.search.problem import Problem, evaluate, survey
+from feafat.fatigue.search.reduction import farthest
+
+COARSE, FINE, FULL = range(3)
+MOST_EFFORT = 8.0
+
+_SHORTEST = 450
+_LOSSES = (0.5, 0.24)  # the shares of damage that the COARSE and FINE histories may lose, at unit effort
+
+
+class Ladder:
+    """`histories` are the COARSE, FINE and FULL ones. `effort` scales the search; `boost` raises it."""
+
+    def __init__(self, problem: Problem, radii: FloatArray, boost: float, work: Work) -> None:
+        self._problem, self._radii, self._boost, self._work = problem, radii, boost, work
+        self._probes, self._damages, self._gains = np.empty((0, 3)), np.empty(0), np.empty(0)
+        self._rungs: dict[int, Problem] = {}
+        self.histories, self.effort = [problem] * 3, MOST_EFFORT
+
+    def probe(self, normals: FloatArray) -> None:
+        """Count in full on these planes too, and choose the shortest histories that keep enough damage.
+
+        The worst probe sets the effort: the fewer cycles share its damage, the more each jump matters.
+        """
+        problem, samples = self._problem, len(self._radii)
+        for normal in normals:
+            damage, cycles = evaluate(problem, normal, self._work)
+            if damage > self._damages.max(initial=0.0) * (1 + 1e-9):
+                concentration = np.square(self._work.table[TERM, :cycles] / damage).sum()
+                effort = max(0.9, (50 * concentration) ** 0.5, 4000 / samples)
+                self.effort = min(MOST_EFFORT, self._boost * effort)
+            self._damages = np.append(self._damages, damage)
+        self._probes = np.concatenate([self._probes, normals])
+        count, scale = _SHORTEST, self._damages.max() / max(self.effort, 1.0)
+        self.histories, self._gains = [], np.ones(len(self._probes))
+        while 2 * count < samples and len(self.histories) < FULL:
+            if count not in self._rungs:
+                self._rungs[count] = problem.at(np.flatnonzero(farthest(self._radii, count)))
+            kept = survey(self._rungs[count], self._probes, self._work)
+            for loss in _LOSSES[len(self.histories) :]:
+                if (self._damages - kept).max() <= loss * scale:
+                    self.histories.append(self._rungs[count])
+            if len(self.histories) == FULL:
+                self._gains = np.divide(self._damages, kept, out=self._gains, where=kept > 0)
+            count *= 2
+        self.histories += [problem] * (FULL + 1 - len(self.histories))
+
+    def gains(self, normals: FloatArray) -> FloatArray:
+        """Full damage over that of the FINE history, at the nearest of the worse probes."""
+        worse = self._damages >= 0.7 * self._damages.max()
+        return self._gains[worse][np.abs(normals @ self._probes[worse].T).argmax(axis=1)]
