@@ -11,7 +11,7 @@ from feafat.errors import InputError
 from feafat.fatigue.method import SpectralTrace, Trace
 from feafat.fatigue.peak import Peak
 from feafat.pipeline.findings import Findings
-from feafat.pipeline.hot_spots import hot_spots
+from feafat.pipeline.hot_spots import DAMAGE_DIP, hot_spots
 from feafat.pipeline.load_factor import load_factor
 from feafat.pipeline.plan import Plan, name_of
 from feafat.pipeline.sweep import Sweep
@@ -118,7 +118,7 @@ def _entry(sweep: Sweep, nodal: Fields, worst: int) -> dict[str, Any]:
     def spot(node: int) -> dict[str, Any]:
         return {"damage": nodal["damage"][node], "life": nodal["life"][node], **sweep.place(node)}
 
-    others = [spot(node) for node in hot_spots(sweep.source.mesh, nodal["damage"], worst)]
+    others = [spot(node) for node in hot_spots(sweep.source.mesh, nodal["damage"], worst, DAMAGE_DIP)]
     return spot(worst) | {key: values[worst] for key, values in nodal.items()} | {"hot_spots": others}
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from feafat.arrays import Fields
 from feafat.pipeline.findings import Findings
-from feafat.pipeline.hot_spots import hot_spots
+from feafat.pipeline.hot_spots import STRESS_DIP, hot_spots
 from feafat.pipeline.plan import Plan
 from feafat.pipeline.sweep import Sweep
 
@@ -25,7 +25,7 @@ def assess_safety(sweep: Sweep, plan: Plan) -> Findings:
         row = int(np.argmax(found["usage"]))
         spots = [
             {"usage": nodal["usage"][node], "safety_factor": factor[node], **sweep.place(node)}
-            for node in hot_spots(sweep.source.mesh, nodal["usage"], sweep.source.node[row])
+            for node in hot_spots(sweep.source.mesh, nodal["usage"], sweep.source.node[row], STRESS_DIP)
         ]
         entries[name] = spots[0] | {"hot_spots": spots}
         worst.append((-found["usage"][row], row))
