@@ -1,7 +1,7 @@
 """Which source gives a deck its stress. Reading and checking come first; solving is put off, and kept."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -45,8 +45,6 @@ def is_spectral(deck: Deck) -> bool:
 
 def prepare(deck: Deck, hashes: dict[Path, str]) -> Prepared | None:
     """None for a deck without stress. `hashes` are those of the deck's files."""
-    if not is_spectral(deck) and any(part.psd for part in (*deck.cases.values(), *deck.event)):
-        raise InputError('a `psd` needs [analysis] type = "stochast"')
     if deck.load:
         return _static(deck) if deck.analysis.type == "static" else _dynamic(deck, hashes)
     warnings: list[str] = []
@@ -97,14 +95,14 @@ def _dynamic(deck: Deck, hashes: dict[Path, str]) -> Prepared:
     from feafat.sources.structure import blaming_input, structure
 
     part = structure(deck)
+    warnings: list[str] = []
     with blaming_input():
-        solve = resolve_name(f"feafat.sources.{deck.analysis.type}:prepare")(deck, part)
+        solve = resolve_name(f"feafat.sources.{deck.analysis.type}:prepare")(deck, part, warnings.append)
     loading = (deck.units, deck.load, deck.event, deck.analysis)
 
     def source(cache: Cache, progress: Progress) -> Source:
         key = fingerprint(part, loading, [hashes[path] for path in files_of(loading)])
         with blaming_input():
-            solved = cache.solution(key, lambda folder: solve(folder, progress), (*_RECORDS, SpilledStress))
-        return replace(solved, mesh=part.mesh)
+            return cache.solution(key, lambda folder: solve(folder, progress), (*_RECORDS, SpilledStress))
 
-    return Prepared(part.mesh, source)
+    return Prepared(part.mesh, source, tuple(warnings))

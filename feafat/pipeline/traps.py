@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from feafat.arrays import Fields
+from feafat.fatigue.hypotheses import OWN_MEAN_STRESS
 from feafat.fatigue.method import SpectralTrace, Trace
 from feafat.fatigue.sn import SNCurve
-from feafat.pipeline.plan import Plan
+from feafat.pipeline.plan import Plan, name_of
 from feafat.pipeline.sweep import Sweep
-from feafat.response import Histories
+from feafat.response import Histories, Spectra
+from feafat.results.overview import number
 
 LOW_CYCLES = 1e3
-SHORTFALL = 2.0  # in damage
+SHORTFALL, IGNORED_MEAN = 2.0, 3.0  # factors in damage
 _UNDER_PREDICTS = {
     "ia6": "it depends on the axes and gives shear too little weight",
     "ia3": "sorted principal stresses fold a reversed load",
@@ -44,4 +46,35 @@ def trap_warnings(
                 f"The largest cycle at node {node} breaks the part in under {LOW_CYCLES:.0f} repeats. That is "
                 "low-cycle fatigue, where elastic stresses and an S-N curve do not hold; check the loads and units."
             )
+    if plan.settings.mean_stress == "none" and name not in OWN_MEAN_STRESS:
+        warnings += _ignored_mean(sweep, plan, name, row, found, trace)
     return warnings
+
+
+def _ignored_mean(
+    sweep: Sweep, plan: Plan, name: str, row: int, found: Fields, trace: Trace | SpectralTrace
+) -> list[str]:
+    """For the first hypothesis only. The trace of the tensor stands for the mean, since it has a sign."""
+    curve = plan.materials[sweep.source.material[row]].sn
+    first = next(one for one in map(name_of, plan.hypotheses) if one not in OWN_MEAN_STRESS)
+    if name != first or curve is None or not trace.damages.sum() > 0:
+        return []
+    (basis, loading), m = sweep.source.response.node(row), curve.pieces[0][2]
+    normal, weights = basis[:3].sum(axis=0), trace.damages
+    if isinstance(loading, Histories) and isinstance(trace, Trace):
+        means = normal @ (loading.values[:, trace.cycles.starts] + loading.values[:, trace.cycles.ends]) / 2
+        amplitudes = trace.cycles.ranges / 2
+    else:  # Gaussian amplitudes do most damage at √m deviations
+        assert isinstance(loading, Spectra)
+        means = np.array([normal @ exposure.mean for exposure in loading.exposures])
+        amplitudes = np.full(len(means), np.sqrt(m) * found["std"][row])
+    counts = weights > 1e-6 * weights.max()
+    gain = np.average(
+        (1 + np.maximum(means[counts], 0) / amplitudes[counts]) ** (m / 2), weights=weights[counts]
+    )
+    if gain < IGNORED_MEAN:
+        return []
+    return [
+        f"The tensile mean stress at node {sweep.node_ids[sweep.source.node[row]]} is ignored. With "
+        f'mean_stress = "swt" in [fatigue], the damage would be about {number(gain, 2)} times as large.'
+    ]

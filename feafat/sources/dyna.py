@@ -17,6 +17,7 @@ from feafat.sources.modal import PROBED, ModalModel, check_probes, modal_model
 from feafat.sources.source import Animation, Progress, Source, worst_rows
 from feafat.sources.spill import collect
 from feafat.sources.structure import Structure
+from feafat.sources.timebase import Warn
 from solvers.dyna import CrankNicolson, System
 from solvers.dyna_modal import integrate
 
@@ -39,19 +40,16 @@ class Kept:
     at_samples: FloatArray  # (all nodes, 3, frames)
 
 
-def prepare(deck: Deck, structure: Structure) -> Callable[[Path, Progress], Source]:
+def prepare(deck: Deck, structure: Structure, warn: Warn) -> Callable[[Path, Progress], Source]:
     """Reads and checks; what it returns solves, and may leave a file of stresses in its folder."""
     analysis, nodes = deck.analysis, len(structure.mesh.points)
     check_probes(deck, structure)
-    doubts: list[str] = []
-    given = drives(deck, doubts.append)
+    given = drives(deck, warn)
     instants = _frame_times(analysis.animation, given[0].time[0], given[-1].time[-1], nodes)
 
     def solve(folder: Path, progress: Progress) -> Source:
         modal = modal_model(deck, structure, progress)
-        warnings = doubts + modal.shortfall(
-            max(drive.band() for drive in given), _WITHOUT_MODES[analysis.method]
-        )
+        warnings = modal.shortfall(max(drive.band() for drive in given), _WITHOUT_MODES[analysis.method])
         parts = [sampled(drive, analysis, modal, warnings.append) for drive in given]
         time, probes = np.concatenate([part.time for part in parts]), modal.probes(analysis.probes)
         frames = np.unique(np.rint(np.interp(instants, time, np.arange(len(time))))).astype(np.int64)

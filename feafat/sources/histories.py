@@ -82,7 +82,7 @@ def _together(deck: Deck, event: Event | None, opened: Opened, warn: Warn) -> Hi
             driven = any(name in other.history for other in deck.event)
             channels[name] = Channel(name, "", np.array([0.0 if driven else 1.0]))
             if case.psd is not None and not driven:
-                warn(f"'{name}' has a `psd` but no `history`, so it is steady at 1 in this analysis")
+                raise InputError(f"'{name}' has a `psd` and no `history`: set analysis.type = \"stochast\"")
             continue
         with within(place):
             channels[name] = channel(spec, opened)

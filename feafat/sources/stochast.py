@@ -14,11 +14,12 @@ from feafat.sources.modal import PROBED, ModalModel, bandwidth, check_probes, mo
 from feafat.sources.psds import RandomLoads, random_loads
 from feafat.sources.source import Progress, Source
 from feafat.sources.structure import Structure
+from feafat.sources.timebase import Warn
 from solvers.oscillators import Oscillators
 from solvers.stochast import lines, transfer
 
 
-def prepare(deck: Deck, structure: Structure) -> Callable[[Path, Progress], Source]:
+def prepare(deck: Deck, structure: Structure, warn: Warn) -> Callable[[Path, Progress], Source]:
     """Reads and checks; what it returns solves."""
     if not deck.analysis.damped:
         raise InputError(
@@ -26,8 +27,7 @@ def prepare(deck: Deck, structure: Structure) -> Callable[[Path, Progress], Sour
             "give `damping_ratio` (0.02 for 2%) or `rayleigh`"
         )
     check_probes(deck, structure)
-    doubts: list[str] = []
-    events = random_loads(deck, doubts.append)
+    events = random_loads(deck, warn)
 
     def solve(folder: Path, progress: Progress) -> Source:
         modal = modal_model(deck, structure, progress)
@@ -40,7 +40,7 @@ def prepare(deck: Deck, structure: Structure) -> Callable[[Path, Progress], Sour
             fields=modal.shapes() | _displacement_statistics(modal, spectra),
             summary=modal.summary(),
             tables=_probe_tables(modal, deck.analysis.probes, spectra),
-            warnings=tuple(dict.fromkeys(doubts + short)),
+            warnings=tuple(short),
         )
 
     return solve

@@ -1,5 +1,6 @@
 """Parts whose vibration is known in closed form, as decks, and a way to solve them."""
 
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -93,7 +94,9 @@ def write_table(path, **columns):
 def solved(table, folder=Path()):
     deck = make_deck(table, folder)
     prepare = import_module(f"feafat.sources.{deck.analysis.type}").prepare
-    return prepare(deck, structure(deck))(folder, lambda *_: None)
+    doubts = []
+    source = prepare(deck, structure(deck), doubts.append)(folder, lambda *_: None)
+    return replace(source, warnings=(*doubts, *source.warnings))
 
 
 def probe(source, number=0):

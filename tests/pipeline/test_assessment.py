@@ -28,7 +28,13 @@ def test_life_is_duration_over_damage_and_hypotheses_combine():
 
 
 def test_no_trap_is_mentioned_where_none_bites():
-    result = feafat.assess(PULL, [200, 0], material=STEEL, hypotheses=["ia6", "ia3", "hmh"])
+    result = feafat.assess(
+        PULL,
+        [200, 0],
+        settings=feafat.Settings(mean_stress="swt"),
+        material=STEEL,
+        hypotheses=["ia6", "ia3", "hmh"],
+    )
     assert result.summary["warnings"] == []
 
 
@@ -129,7 +135,23 @@ def test_hot_spots_are_distinct(cloud):
     blocks = () if cloud else (CellBlock("tetra", cells, np.arange(len(cells))),)
     mesh = Mesh(points, np.arange(len(points)), blocks)
     values = np.exp(-(((points[:, 0] - 10) / 5) ** 2)) + 0.1 * np.exp(-(((points[:, 0] - 30) / 3) ** 2))
-    assert points[hot_spots(mesh, values, np.argmax(values)), 0].tolist() == [10, 30]
+    assert points[hot_spots(mesh, values, np.argmax(values), 0.5), 0].tolist() == [10, 30]
+    ridge = 1 + 0.1 * np.cos(points[:, 0]) - 0.001 * points[:, 0]
+    assert points[hot_spots(mesh, ridge, np.argmax(ridge), 0.5), 0].tolist() == [0]
+
+
+def test_an_ignored_tensile_mean_is_pointed_out():
+    def warnings(history, name, **settings):
+        result = feafat.assess(
+            PULL, history, material=STEEL, hypotheses=name, settings=feafat.Settings(**settings)
+        )
+        return " ".join(result.summary["warnings"])
+
+    assert f"{basquin_damage((400 * 200) ** 0.5) / basquin_damage(200):.2g} times" in warnings(
+        [400, 0], "dang_van"
+    )
+    assert not warnings([-400, 0], "dang_van") and not warnings([400, 0], "findley_classical")
+    assert not warnings([400, 0], "dang_van", mean_stress="swt")
 
 
 @pytest.mark.parametrize(

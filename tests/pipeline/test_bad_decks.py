@@ -41,6 +41,15 @@ FAULTS = {
     ),
     "no ultimate": ({"fatigue": {"mean_stress": "goodman"}}, "needs the material's ultimate_strength"),
     "no limits": ({"safety": {"criteria": ["crossland"]}}, "needs the material's limits"),
+    "psd in a static run": (
+        {
+            "load": [
+                LOAD | {"name": "G"},
+                {"name": "F", "on": LOAD["on"], "force": [1, 0, 0], "psd": {"points": [[1, 1], [2, 1]]}},
+            ]
+        },
+        'analysis.type = "stochast"',
+    ),
     "held load": ({"load": [LOAD | {"on": plane(0, 0.0)}]}, "would stress nothing"),
     "uncovered elements": (
         {"material": STEEL | {"on": {"box": [[0, 0, 0], [20, 10, 10]]}}},

@@ -100,7 +100,7 @@ def test_the_choice_follows_size_solves_and_memory(monkeypatch):
     monkeypatch.setattr(linear, "available_bytes", lambda: 8e9)
     assert linear.choose(small, "auto", 1) == "direct"
     assert [linear.choose(large, "auto", solves) for solves in (1, 1000)] == ["iterative", "direct"]
-    with pytest.raises(ModelError, match=r"pip install .feafat\[pardiso\]"):
+    with pytest.raises(ModelError, match="its `pardiso` extra"):
         linear.choose(small, "pardiso", 1)
     monkeypatch.setattr(pardiso, "installed", lambda: True)
     assert linear.choose(large, "auto", 1000) == "pardiso"

@@ -22,6 +22,7 @@ HYPOTHESES = {
     "smith_watson_topper": "smith_watson_topper:smith_watson_topper",
     "fatemi_socie": "fatemi_socie:fatemi_socie",
 }
+OWN_MEAN_STRESS = {"findley_classical", "smith_watson_topper", "fatemi_socie"}  # these take no correction
 
 
 def hypothesis(name: str) -> Callable[[Histories, Material, Settings], Hypothesis]:
