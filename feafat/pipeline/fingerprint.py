@@ -48,7 +48,7 @@ def _feed(digest: Any, thing: Any) -> None:
     elif isinstance(thing, Mapping | BaseModel):
         _feed(digest, list(dict(thing).items()))
     elif dataclasses.is_dataclass(thing):
-        _feed(digest, [getattr(thing, field.name) for field in dataclasses.fields(thing)])
+        _feed(digest, [getattr(thing, field.name) for field in dataclasses.fields(thing) if field.compare])
     elif isinstance(thing, list | tuple):
         digest.update(f"{len(thing)}:".encode())
         for item in thing:

@@ -1,8 +1,9 @@
 """Stress at every node and step, kept on disk when it is too much for memory."""
 
+import hashlib
 import shutil
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,8 @@ IN_MEMORY = 256_000_000  # bytes
 class SpilledStress:
     """A file of slabs, each (rows, 6, width) for consecutive samples: written by steps, read by nodes."""
 
-    path: Path
+    path: Path = field(compare=False)
+    digest: str  # of the contents, which identifies them wherever the file lies
     rows: int
     samples: int
     width: int
@@ -54,11 +56,13 @@ def collect(slabs: Iterable[FloatArray], rows: int, samples: int, width: int, pa
             f"analysis: the stress of {rows} nodes at {samples} steps takes {size / 1e9:.3g} GB, and "
             f'{path.parent} has {free / 1e9:.3g} GB free; method = "modal" needs next to none'
         )
+    digest = hashlib.sha256()
     try:
         with path.open("wb") as file:
             for slab in slabs:
-                file.write(np.ascontiguousarray(slab).data)
+                file.write(data := np.ascontiguousarray(slab).data)
+                digest.update(data)
     except BaseException:
         path.unlink(missing_ok=True)
         raise
-    return SpilledStress(path, rows, samples, width)
+    return SpilledStress(path, digest.hexdigest(), rows, samples, width)
