@@ -3,18 +3,23 @@
 `above` and `pack` work on eight numbers at once and check no bounds. A mask has a bit per lane.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core.cgutils import get_or_insert_function
-from numba.extending import intrinsic
 
 LANES = 8
 ALL = (1 << LANES) - 1
 
 _INTEGER = ir.IntType(64)
 _INTEGERS, _FLOATS = ir.VectorType(_INTEGER, LANES), ir.VectorType(ir.DoubleType(), LANES)
+
+
+def intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:
+    """numba supplies the first argument, so the function's own signature is not that of a call."""
+    return extending.intrinsic(function)
 
 
 def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any, pointee: Any) -> Any:

@@ -74,7 +74,7 @@ def test_a_compressive_mean_earns_nothing_on_a_plane_but_counts_for_a_free_c():
     assert equivalent_amplitude("ia6", UNIAXIAL, WAVE - 2, law=law) == pytest.approx(100 / (1 - 2 / 9))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(6))
 def test_findley_takes_the_worst_plane_of_a_tied_cone(seed):
     """Alternating σxx ties all planes at 45° to x. A steady σyy gives them a mean `√3 (∓1 + k) σyy cos²φ / 2`."""
     basis, law = rotated(node({"xx": 100}, {"yy": -200}), seed), Law(ultimate=900.0)

@@ -1,4 +1,8 @@
+import os
+import subprocess
+import sys
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -117,3 +121,15 @@ def test_passes_equal_the_duty_cycle_written_out(residue):
             lambda one, h=history: rainflow(h[one.start : one.stop], "repeat" if one.closed else "half"),
         )
         assert totals(rows(cycles)) == totals(rows(rainflow(written, residue)))
+
+
+def test_processors_without_wide_vectors_count_alike():
+    code = (
+        "import numpy as np; from feafat.fatigue.counting.rainflow import rainflow;"
+        "print(*rainflow(np.random.default_rng(0).integers(-9, 9, 9000)).ends)"
+    )
+    env = {**os.environ, "NUMBA_CPU_NAME": "generic"}
+    output = subprocess.check_output([sys.executable, "-c", code], env=env, cwd=Path(__file__).parents[2])
+    assert list(map(int, output.split())) == list(
+        rainflow(np.random.default_rng(0).integers(-9, 9, 9000)).ends
+    )

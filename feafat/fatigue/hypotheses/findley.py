@@ -14,10 +14,11 @@ from feafat.fatigue.method import Hypothesis
 from feafat.fatigue.search.admitted import MANDEL
 from feafat.fatigue.search.ascent import Effort, climb
 from feafat.fatigue.search.forms import PlaneForm, conjugates, findley_form
+from feafat.fatigue.search.guides import continued
 from feafat.fatigue.search.hypothesis import LinearPlaneHypothesis, geometry
 from feafat.fatigue.search.linear import TIE, LinearSearch
 from feafat.fatigue.search.miner import workspace
-from feafat.fatigue.search.guides import continued
+from feafat.fatigue.search.problem import survey
 from feafat.fatigue.search.signals import Signals
 from feafat.fatigue.settings import Settings
 from feafat.response import Histories
@@ -49,9 +50,12 @@ class MostShear(LinearPlaneHypothesis):
         matrices = tensors.product(self._coordinates, stresses)
         shear = self._search.worst(matrices)
         fields = self._worst_conjugate(shear.w, stresses)
-        tied = shear.tied if self.signals.proportional else shear.tied | _on_a_cone(shear.gradient / MANDEL)
+        tied = (shear.rival != shear.w).any(axis=1)
+        if not self.signals.proportional:
+            tied |= _on_a_cone(shear.gradient / MANDEL)
         for node in np.flatnonzero(tied & (shear.damage > 0)):
-            w = self._worst_tie(shear.w[node], shear.damage[node], matrices[node], stresses[node])
+            pair = np.array([shear.w[node], shear.rival[node]])
+            w = self._worst_tie(pair, shear.damage[node], matrices[node], stresses[node])
             for name, value in self._worst_conjugate(w[None], stresses[node]).items():
                 fields[name][node] = value[0]
         return fields
@@ -62,17 +66,24 @@ class MostShear(LinearPlaneHypothesis):
         pick = four["damage"].argmax(axis=0), np.arange(len(w))
         return {name: values[pick] for name, values in four.items()}
 
-    def _worst_tie(self, w: FloatArray, most: float, matrix: FloatArray, stress: FloatArray) -> FloatArray:
+    def _worst_tie(self, ties: FloatArray, most: float, matrix: FloatArray, stress: FloatArray) -> FloatArray:
         """Turn the plane, let it settle on a maximum of shear, and keep it if that is tied and worse."""
         problem, shape = self._search.problem(matrix), self._search.shape
-        work, angles = workspace(problem.passes), np.arange(1, 12) * np.pi / 12
+        problem, work = problem.condensed(np.empty((6, problem.rows.shape[1]))), workspace(problem.passes)
+        w = ties[self._worst_conjugate(ties, stress)["damage"].argmax()]
+        turned = _turned(w, np.arange(1, 12) * np.pi / 12)
+        turned = turned[np.abs(turned @ w) < 0.99]
         for halvings in range(8):
-            settled = [climb(problem, shape, one[None], _SETTLE, work) for one in _turned(w, angles)]
+            nearly = turned[survey(problem, turned, work) > 0.95 * most]
+            settled = [climb(problem, shape, one[None], _SETTLE, work) for one in nearly]
             ties = np.array([w, *(ends[0] for ends, shear, _ in settled if shear[0] > (1 - TIE) * most)])
-            damages = self._worst_conjugate(ties, stress)["damage"]
-            if not halvings and np.ptp(damages) <= 1e-7 * damages[0]:
+            if not halvings and np.abs(ties @ w).min() > 0.99:  # a lone maximum
                 break
-            w, angles = ties[damages.argmax()], np.array([-1, 1]) * np.pi / 24 / 2**halvings
+            damages = self._worst_conjugate(ties, stress)["damage"]
+            if not halvings and np.ptp(damages) <= 1e-7 * damages[0]:  # all ties are alike
+                break
+            w = ties[damages.argmax()]
+            turned = _turned(w, np.array([-1, 1]) * np.pi / 24 / 2**halvings)
         return w
 
 
@@ -88,4 +99,5 @@ def _turned(w: FloatArray, angles: FloatArray) -> FloatArray:
     c, s = np.cos(angles)[:, None], np.sin(angles)[:, None]
     ones = np.concatenate([first + 0 * c, c * first + s * third, c * first + s * second])
     threes = np.concatenate([c * third + s * second, c * third - s * first, third + 0 * c])
-    return np.ascontiguousarray((tensors.normal_weights(ones) - tensors.normal_weights(threes)) / MANDEL)
+    turned = tensors.normal_weights(ones) - tensors.normal_weights(threes)
+    return np.ascontiguousarray(turned / (np.sqrt(2) * MANDEL))

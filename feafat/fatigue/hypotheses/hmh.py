@@ -1,6 +1,6 @@
 """The modified Huber–Mises–Hencky stress `sign(σn) √(σn² + 3τ²)` on a fixed plane (FEA_FAT, eq. 6).
 
-It jumps when σn changes sign under shear. Nodes where such false cycles do most of the damage are flagged
+It jumps when σn changes sign under shear. Nodes where such false cycles govern the damage are flagged
 as `sign_jump`.
 """
 
@@ -16,7 +16,7 @@ from feafat.fatigue.damage import DamageLaw, damage_law
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Hypothesis, Trace
 from feafat.fatigue.search.channels import Channels, Driver
-from feafat.fatigue.search.miner import TERM, VALUE, Work, workspace
+from feafat.fatigue.search.miner import HALF_RANGE, SLOPE, TERM, VALUE, Work, raise_to, workspace
 from feafat.fatigue.search.normals import Frames, worst_normal
 from feafat.fatigue.search.problem import Problem, evaluate, moments, signed_mises, survey, traction
 from feafat.fatigue.search.signals import Signals, traced
@@ -25,6 +25,7 @@ from feafat.response import Histories
 
 UNIAXIAL = math.sqrt(9 / 8)  # what a unit uniaxial stress gives
 
+_REAL = 0.2  # with less of its damage from real changes of stress, a node is flagged
 _TILT = 1e-7  # the least |σn| / τ that gives the stress a sign
 
 
@@ -49,8 +50,8 @@ class Hmh:
             normal = worst_normal(problem, work)
             damage, cycles = evaluate(problem, normal, work)
             mean, std = moments(work.table[VALUE], self._channels.shares)
-            false = _false_damage(problem, normal, work, cycles)
-            nodes.append((damage, normal @ frame, mean, std, false > 0.5 * damage))
+            real = _real_damage(problem, normal, work, cycles)
+            nodes.append((damage, normal @ frame, mean, std, real < _REAL * damage))
         names = ("damage", "normal", "mean", "std", "sign_jump")
         return dict(zip(names, map(np.array, zip(*nodes, strict=True)), strict=True))
 
@@ -107,9 +108,13 @@ class Proportional(Hmh):
 
 
 @kernel
-def _false_damage(problem: Problem, n: FloatArray, work: Work, cycles: int) -> float:
-    """The damage of the counted cycles whose range is over 1.5 times the real change between their ends."""
-    factors, rows, values, false = traction(problem.matrix, n), problem.rows, work.table[VALUE], 0.0
+def _real_damage(problem: Problem, n: FloatArray, work: Work, cycles: int) -> float:
+    """The counted cycles' damage if no range exceeded the change of `√(σn² + 3τ²)` as a vector.
+
+    The two are equal under a proportional load. Across a jump, the traction hardly changes at all.
+    """
+    factors, rows, table, real = traction(problem.matrix, n), problem.rows, work.table, 0.0
+    ratios = np.empty(cycles)
     for i in range(cycles):
         start, end, square, normal = uintp(work.starts[i]), uintp(work.ends[i]), 0.0, 0.0
         for k in range(3):
@@ -117,6 +122,8 @@ def _false_damage(problem: Problem, n: FloatArray, work: Work, cycles: int) -> f
             for j in range(len(rows)):
                 change += factors[k, j] * (rows[j, end] - rows[j, start])
             square, normal = square + change**2, normal + n[k] * change
-        real = 3 * square - 2 * normal**2
-        false += work.table[TERM, i] * ((values[end] - values[start]) ** 2 > 1.5**2 * real)
-    return false
+        ratios[i] = min(math.sqrt(max(3 * square - 2 * normal**2, 0.0)) / abs(2 * table[HALF_RANGE, i]), 1.0)
+    raise_to(ratios, table[SLOPE], cycles)
+    for i in range(cycles):
+        real += table[TERM, i] * ratios[i]
+    return real

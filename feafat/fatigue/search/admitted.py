@@ -93,6 +93,6 @@ def principal_rows(x: FloatArray, size: int) -> None:
 def admitted(shape: FloatArray, vectors: FloatArray) -> FloatArray:
     """`admit` for each row."""
     result = vectors.copy()
-    for w in result:
-        admit(shape, w)
+    for i in range(len(result)):
+        admit(shape, result[i])
     return result

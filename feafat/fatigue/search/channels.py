@@ -61,7 +61,7 @@ class Channels:
 
 def _independent(rows: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Orthogonal rows that span these, and the factors that give these back. More than FEW stay as they are."""
-    rest, axes, factors = rows.copy(), [], []
+    rest, axes, factors = rows.copy(), list[FloatArray](), list[FloatArray]()
     for _ in range(FEW + 1):
         squares = np.einsum("jt,jt->j", rest, rest)
         if not len(rows) or squares.max() <= _ROUNDING**2 * rows.shape[1]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from feafat.arrays import BoolArray, FloatArray
+from feafat.arrays import FloatArray
 from feafat.fatigue.search.admitted import admitted
 from feafat.fatigue.search.ascent import Maxima, climb
 from feafat.fatigue.search.channels import FEW
@@ -25,7 +25,7 @@ class Worst:
     w: FloatArray
     damage: FloatArray
     gradient: FloatArray  # up to a factor
-    tied: BoolArray  # whether another maximum was found that does as much damage
+    rival: FloatArray  # another maximum that is tied with w, or else w
 
 
 class LinearSearch:
@@ -81,9 +81,7 @@ class LinearSearch:
             damages.any(axis=0), damages[1] > damages[0] * (1 + 1e-12), sizes[1] > sizes[0] * (1 + 1e-12)
         )
         pick = back.astype(int), np.arange(len(swing))
-        return Worst(
-            both[pick], damages[pick], np.where(back[:, None], -swing, swing), np.zeros(len(swing), bool)
-        )
+        return Worst(both[pick], damages[pick], np.where(back[:, None], -swing, swing), both[pick])
 
 
 def _collected(nodes: list[Maxima]) -> Worst:
@@ -91,5 +89,5 @@ def _collected(nodes: list[Maxima]) -> Worst:
         np.array([w[0] for w, _, _ in nodes]),
         np.array([damages[0] for _, damages, _ in nodes]),
         np.array([slope for _, _, slope in nodes]),
-        np.array([len(damages) > 1 and damages[1] > (1 - TIE) * damages[0] for _, damages, _ in nodes]),
+        np.array([w[-1] if damages[-1] > (1 - TIE) * damages[0] else w[0] for w, damages, _ in nodes]),
     )

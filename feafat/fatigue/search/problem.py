@@ -115,7 +115,7 @@ def evaluate(problem: Problem, w: FloatArray, work: Work) -> tuple[float, int]:
     if problem.hmh:
         signed_mises(problem.matrix, problem.rows, w, work.table[VALUE])
     else:
-        combine(problem.rows, channel_factors(problem.matrix, w), work.table[VALUE], np.int64(0))
+        combine(problem.rows, channel_factors(problem.matrix, w), work.table[VALUE], 0)
     size = count_passes(problem.passes, work)
     return weigh(problem.law, work.table, size), size
 

@@ -108,8 +108,8 @@ def _threshold(terms: FloatArray, size: int, spare: float) -> float:
 def _mark_cycles(problem: Problem, probes: FloatArray, marks: BoolArray, work: Work) -> None:
     """Mark the ends of the cycles at each probe, but for those that do a small share of the worst damage."""
     worst, terms = 0.0, work.table[TERM]
-    for probe in probes:
-        damage, size = evaluate(problem, probe, work)
+    for p in range(len(probes)):
+        damage, size = evaluate(problem, probes[p], work)
         worst = max(worst, damage)
         level = _threshold(terms, size, _LOSS * worst)
         for i in range(size):

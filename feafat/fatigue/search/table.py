@@ -62,7 +62,7 @@ def look_up(table: FloatArray, shape: FloatArray, matrices: FloatArray) -> tuple
         for k in range(dimensions):
             for j in range(rank + 1):
                 factors[j] = matrices[node, k, j] if j < rank else 0.0
-            combine(table, factors, x[k], np.int64(0))
+            combine(table, factors, x[k], 0)
             for t in range(size):
                 squares[t] += x[k, t] * x[k, t]
                 values[k, t] = x[k, t]
@@ -81,7 +81,7 @@ def look_up(table: FloatArray, shape: FloatArray, matrices: FloatArray) -> tuple
         for k in range(dimensions):
             gradients[node, 0, k] = factors[k] = values[0, best] * x[k, best]
         factors[dimensions] = 0.0
-        combine(x, factors, along, np.int64(0))
+        combine(x, factors, along, 0)
         near = _RIVAL * squares[best]
         for t in range(size):
             scores[t] = 0.0 if along[t] * along[t] >= near * squares[t] else scores[t]
