@@ -49,7 +49,7 @@ def matrices(tensors: FloatArray) -> FloatArray:
 
 def principal_values(tensors: FloatArray) -> FloatArray:
     """σ1 ≥ σ2 ≥ σ3, (..., 3)."""
-    return np.linalg.eigvalsh(matrices(tensors))[..., ::-1]
+    return np.linalg.eigvalsh(matrices(tensors)).astype(np.float64, copy=False)[..., ::-1]
 
 
 def principal_axes(tensors: FloatArray) -> tuple[FloatArray, FloatArray]:

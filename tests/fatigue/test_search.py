@@ -6,10 +6,22 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from feafat.errors import InputError
 from feafat.fatigue.tensors import hemisphere
 from feafat.response import Event
 from tests.fatigue.brute_force import Law, equivalent, most_damage, point_of
-from tests.fatigue.loads import BASQUIN, GOODMAN, LIMIT, SEVEN, make, random_load, rotated
+from tests.fatigue.loads import (
+    BASQUIN,
+    GOODMAN,
+    LIMIT,
+    QUADRATURE,
+    SEVEN,
+    WAVE,
+    make,
+    node,
+    random_load,
+    rotated,
+)
 
 CASES = {  # channels, samples, law, steady load
     "one channel": (1, 200, GOODMAN, 0.0),
@@ -33,8 +45,8 @@ def load(case, nodes):
     return q, basis * (1.5 if law.limit else 1.0), law
 
 
-def recount(name, stress, law, fields, node):
-    return law.damages(equivalent(name, stress)(point_of(fields, node)[None]))[0]
+def recount(name, stress, law, fields, row):
+    return law.damages(equivalent(name, stress)(point_of(fields, row)[None]))[0]
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -42,22 +54,22 @@ def recount(name, stress, law, fields, node):
 def test_the_search_reaches_brute_force(name, case):
     q, basis, law = load(case, 1 if CASES[case][1] > 1000 else 3)
     fields = make(name, q, law, findley_plane="max-damage").assess(basis)
-    for node, stress in enumerate(basis @ q):
-        assert fields["damage"][node] == pytest.approx(
-            recount(name, stress, law, fields, node), rel=1e-9, abs=0
+    for row, stress in enumerate(basis @ q):
+        assert fields["damage"][row] == pytest.approx(
+            recount(name, stress, law, fields, row), rel=1e-9, abs=0
         )
-        assert fields["damage"][node] >= (0.95 if name == "hmh" else 0.99) * most_damage(name, stress, law)
+        assert fields["damage"][row] >= (0.95 if name == "hmh" else 0.99) * most_damage(name, stress, law)
 
 
 @pytest.mark.parametrize("case", ["one channel", "three channels", "twelve channels", "Goodman and a knee"])
 def test_findley_finds_the_plane_of_most_shear_and_its_worst_conjugate(case):
     q, basis, law = load(case, 3)
     fields, plain = make("findley", q, law).assess(basis), replace(law, ultimate=np.inf)
-    for node, stress in enumerate(basis @ q):
-        assert recount("shear", stress, plain, fields, node) >= 0.999 * most_damage("shear", stress, plain)
-        n, d = fields["normal"][node], fields["direction"][node]
+    for row, stress in enumerate(basis @ q):
+        assert recount("shear", stress, plain, fields, row) >= 0.999 * most_damage("shear", stress, plain)
+        n, d = fields["normal"][row], fields["direction"][row]
         four = np.array([[*n, *d], [*n, *-d], [*d, *n], [*d, *-n]])
-        assert fields["damage"][node] == pytest.approx(law.damages(equivalent("findley", stress)(four)).max())
+        assert fields["damage"][row] == pytest.approx(law.damages(equivalent("findley", stress)(four)).max())
 
 
 @pytest.mark.parametrize("name", SEVEN)
@@ -78,11 +90,11 @@ def test_one_plane_serves_a_duty_cycle_as_if_written_out(name, channels, law):
     events = (Event("long", 0, 100, 2), Event("short", 100, 130, 12))
     written = np.hstack([np.tile(q[:, e.start : e.stop], e.repeats) for e in events])
     fields = make(name, q, law, events, findley_plane="max-damage").assess(basis)
-    for node, stress in enumerate(basis @ written):
-        history = equivalent(name, stress)(point_of(fields, node)[None])
-        assert fields["damage"][node] == pytest.approx(law.damages(history)[0], rel=1e-9, abs=0)
-        assert (fields["mean"][node], fields["std"][node]) == pytest.approx((history.mean(), history.std()))
-        assert fields["damage"][node] >= (0.95 if name == "hmh" else 0.99) * most_damage(name, stress, law)
+    for row, stress in enumerate(basis @ written):
+        history = equivalent(name, stress)(point_of(fields, row)[None])
+        assert fields["damage"][row] == pytest.approx(law.damages(history)[0], rel=1e-9, abs=0)
+        assert (fields["mean"][row], fields["std"][row]) == pytest.approx((history.mean(), history.std()))
+        assert fields["damage"][row] >= (0.95 if name == "hmh" else 0.99) * most_damage(name, stress, law)
 
 
 @pytest.mark.parametrize("case", ["one channel", "three channels", "a fatigue limit", "a reduced history"])
@@ -168,3 +180,27 @@ def test_damage_over_planes(name):
         BASQUIN.damages(histories(np.hstack([np.tile(n, (600, 1)), directions]))).max() for n in normals
     ]
     assert make(name, q).over_planes(basis[0], normals) == pytest.approx(expected, rel=5e-3, abs=0)
+
+
+@pytest.mark.parametrize("channels", [1, 3])
+@pytest.mark.parametrize("name", SEVEN)
+def test_nan_is_refused_rather_than_harmless(name, channels):
+    q, basis = random_load(channels, 20, 1)
+    with pytest.raises(InputError, match="stress is not finite"):
+        make(name, q).assess(basis * np.nan)
+    with pytest.raises(InputError, match="history holds a value that is not finite"):
+        make(name, q * np.nan)
+
+
+@pytest.mark.parametrize("law", [BASQUIN, GOODMAN])
+@pytest.mark.parametrize("name", [name for name in SEVEN if name != "ia6"])
+def test_a_symmetric_stress_turns_with_the_model_too(name, law):
+    """Bending and torsion have planes of symmetry, where rounding decides signs and ties."""
+    basis = np.concatenate(
+        [node({"xx": 90}, {"xy": 40}), node({"xx": 90}, {"yy": 40}), node({"xy": 50}, {"zz": 9})]
+    )
+    for q in (random_load(2, 300, 1)[0], [WAVE, QUADRATURE + 0.3]):
+        method = make(name, q, law)
+        expected = method.assess(basis)["damage"]
+        for seed in range(3):
+            assert method.assess(rotated(basis, seed))["damage"] == pytest.approx(expected, rel=1e-6, abs=0)

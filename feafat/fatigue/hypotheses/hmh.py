@@ -15,7 +15,7 @@ from feafat.fatigue.compiled import kernel
 from feafat.fatigue.damage import DamageLaw, damage_law
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Hypothesis, Trace
-from feafat.fatigue.search.channels import Channels, Driver
+from feafat.fatigue.search.channels import Channels
 from feafat.fatigue.search.miner import HALF_RANGE, SLOPE, TERM, VALUE, Work, raise_to, workspace
 from feafat.fatigue.search.normals import Frames, worst_normal
 from feafat.fatigue.search.problem import Problem, evaluate, moments, signed_mises, survey, traction
@@ -31,8 +31,8 @@ _TILT = 1e-7  # the least |σn| / τ that gives the stress a sign
 
 def hmh(histories: Histories, material: Material, settings: Settings) -> Hypothesis:
     channels, law = Channels.of(histories, settings.residue), damage_law(material, settings, "hmh")
-    factor, driver = 1 / UNIAXIAL if settings.calibrate else 1.0, channels.driver()
-    return Hmh(channels, law, factor) if driver is None else Proportional(channels, law, factor, driver)
+    factor, offset = 1 / UNIAXIAL if settings.calibrate else 1.0, channels.offset()
+    return Hmh(channels, law, factor) if offset is None else Proportional(channels, law, factor, offset)
 
 
 class Hmh:
@@ -75,20 +75,19 @@ class Hmh:
 
 
 class Proportional(Hmh):
-    """`q(t) = factors p(t)`, so one count serves all nodes."""
+    """Every node's stress is `S p(t)`, so one count serves all nodes."""
 
-    def __init__(self, channels: Channels, law: DamageLaw, factor: float, driver: Driver) -> None:
+    def __init__(self, channels: Channels, law: DamageLaw, factor: float, offset: float) -> None:
         super().__init__(channels, law, factor)
-        self._signals, (self._factors, self._offset) = Signals(channels, law), driver
+        self._signals, self._offset = Signals(channels, law), offset
 
     def assess(self, basis: FloatArray) -> Fields:
-        """Under `S p(t)` the stress is a multiple of p, and is largest on S's largest Mohr circle.
+        """The equivalent stress is a multiple of p, and is largest on S's largest Mohr circle.
 
         There `σn = centre + radius cos 2θ`, and `σn² + 3τ²` peaks at `cos 2θ = centre / (2 radius)`. The best
         plane with each sign of σn is tried, since a mean correction tells them apart.
         """
-        stress = self._factor * tensors.product(basis, self._factors[:, None])[..., 0]
-        values, axes = tensors.principal_axes(stress)
+        values, axes = tensors.principal_axes(self._stresses(basis)[..., 0])
         centre, radius = (values[:, 0] + values[:, 2]) / 2, (values[:, 0] - values[:, 2]) / 2
         offset = np.divide(centre, radius, out=2 * np.sign(centre), where=radius > 0)
         sides = [np.maximum(offset / 2, _TILT - offset), np.minimum(offset / 2, -_TILT - offset)]

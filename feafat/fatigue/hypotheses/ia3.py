@@ -27,23 +27,23 @@ from feafat.response import Histories
 
 def ia3(histories: Histories, material: Material, settings: Settings) -> Hypothesis:
     law, channels = damage_law(material, settings, "ia3"), Channels.of(histories, settings.residue)
-    if (driver := channels.driver()) is None:
+    if (offset := channels.offset()) is None:
         return Principal(channels, law)
-    factors, p = driver[0], channels.rows[0] + driver[1]
+    p = channels.rows[0] + offset
     halves = Histories(
         np.array([np.maximum(p, 0.0), np.minimum(p, 0.0)]), histories.timeline, histories.shared
     )
-    return Proportional(factors, LinearHypothesis(SphereForm(np.eye(3)), halves, law, settings.residue))
+    return Proportional(channels, LinearHypothesis(SphereForm(np.eye(3)), halves, law, settings.residue))
 
 
 class Proportional:
     """Under `S p(t)` the principal stresses are linear in two shared channels, p's two signs."""
 
-    def __init__(self, factors: FloatArray, linear: LinearHypothesis) -> None:
-        self._factors, self._linear = factors, linear
+    def __init__(self, channels: Channels, linear: LinearHypothesis) -> None:
+        self._channels, self._linear = channels, linear
 
     def _basis(self, basis: FloatArray) -> FloatArray:
-        values = tensors.principal_values(tensors.product(basis, self._factors[:, None])[..., 0])
+        values = tensors.principal_values(self._channels.matrices(basis)[..., 0])
         return np.stack([values, values[..., ::-1]], axis=-1)
 
     def assess(self, basis: FloatArray) -> Fields:

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from feafat.arrays import FloatArray
+from feafat.errors import InputError
 from feafat.fatigue.search.miner import START, STOP, WEIGHT
 from feafat.fatigue.tensors import product
 from feafat.response import Histories, Residue
-
-Driver = tuple[FloatArray, float]
-"""`(factors, offset)` such that `q(t) = factors p(t)`, with `p = rows[0] + offset`."""
 
 FEW = 3  # up to so many independent channels are recognised as such
 _ROUNDING = 1e-12  # of a channel's own size
@@ -28,6 +26,8 @@ class Channels:
     @classmethod
     def of(cls, histories: Histories, residue: Residue) -> "Channels":
         q = np.asarray(histories.values, dtype=np.float64)
+        if not np.isfinite(q).all():
+            raise InputError("a load or stress history holds a value that is not finite")
         passes = np.array(
             [(p.start, p.stop, p.weight, p.closed) for p in histories.timeline.passes(residue)], float
         )
@@ -45,10 +45,12 @@ class Channels:
 
     def matrices(self, basis: FloatArray) -> FloatArray:
         """What multiplies `(rows, 1)` at each node."""
+        if not np.isfinite(basis).all():
+            raise InputError("a node's stress is not finite")
         return np.ascontiguousarray(product(basis, self.mix))
 
-    def driver(self) -> Driver | None:
-        """What makes every node's stress proportional, if anything does."""
+    def offset(self) -> float | None:
+        """If `q(t) = mix[:, 0] (rows[0] + offset)`, which makes every node's stress proportional."""
         slope, mean = self.mix[:, 0], self.mix[:, -1]
         if len(self.rows) > 1 or not slope.any():
             return None
@@ -56,7 +58,7 @@ class Channels:
         offset = mean[lead] / slope[lead]
         if (np.abs(mean - offset * slope) > _ROUNDING * (np.abs(mean) + np.abs(slope))).any():
             return None
-        return slope, float(offset)
+        return float(offset)
 
 
 def _independent(rows: FloatArray) -> tuple[FloatArray, FloatArray]:

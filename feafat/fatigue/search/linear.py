@@ -40,13 +40,12 @@ class LinearSearch:
         self.signals, self.shape, self._tolerance = signals, shape, tolerance
         channels, law = signals.channels, signals.law
         rank = len(channels.rows)
-        self._proportional = signals.proportional
         tabulated = shared and 1 < rank <= FEW and is_seminorm(law)
         self._table = tabulate(channels, law.pieces[0, 2]) if tabulated else None
 
     def worst(self, matrices: FloatArray) -> Worst:
         """For nodes whose coordinates are `matrices @ (rows(t), 1)`."""
-        if self._proportional:
+        if self.signals.proportional:
             return self._along(matrices)
         channels, work = self.signals.channels, workspace(self.signals.channels.passes)
         if self._table is None:
@@ -59,10 +58,10 @@ class LinearSearch:
             )
         starts, ratios = look_up(self._table, self.shape, matrices)
         counts = 1 + (ratios ** self.signals.law.pieces[0, 2] > 0.995)
-        schedule = polish(channels.rows.shape[1], self._tolerance)
+        effort = polish(channels.rows.shape[1], self._tolerance)
         return _collected(
             [
-                climb(self.problem(matrix), self.shape, start[:count], schedule, work)
+                climb(self.problem(matrix), self.shape, start[:count], effort, work)
                 for matrix, start, count in zip(matrices, starts, counts, strict=True)
             ]
         )

@@ -47,18 +47,24 @@ class Problem(NamedTuple):
 
 @vector_kernel
 def combine(rows: FloatArray, factors: FloatArray, out: FloatArray, low: int) -> None:
-    """`out = factors @ (rows, 1)` from the sample `low` on, as far as both reach. Three rows go at a time."""
-    count, size = len(rows), min(len(out), rows.shape[1] - low)
-    for j in range(0, count, 3):
-        a, b, c = rows[j, low:], rows[min(j + 1, count - 1), low:], rows[min(j + 2, count - 1), low:]
-        u, v = factors[j], factors[j + 1] if j + 1 < count else 0.0
-        w, steady = factors[j + 2] if j + 2 < count else 0.0, factors[count]
-        if j == 0:
+    """`out = factors @ (rows, 1)` from the sample `low` on, as far as both reach. Rows go six at a time."""
+    count, size, f = len(rows), min(len(out), rows.shape[1] - low), np.empty(6)
+    steady = factors[count]
+    for first in range(0, count, 6):
+        for j in range(6):
+            f[j] = factors[first + j] if first + j < count else 0.0
+        if count <= 3:
             for t in range(size):
-                out[t] = steady + u * a[t] + v * b[t] + w * c[t]
+                total = steady
+                for j in range(3):
+                    total += f[j] * rows[uintp(min(j, count - 1)), uintp(low + t)]
+                out[t] = total
         else:
             for t in range(size):
-                out[t] += u * a[t] + v * b[t] + w * c[t]
+                total = out[t] if first else steady
+                for j in range(6):
+                    total += f[j] * rows[uintp(min(first + j, count - 1)), uintp(low + t)]
+                out[t] = total
 
 
 @kernel

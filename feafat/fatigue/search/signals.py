@@ -50,7 +50,7 @@ class Signals:
     def proportional(self) -> bool:
         """Whether one channel varies, and no steady one counts beside it."""
         channels = self.channels
-        return len(channels.rows) == 1 and (self.law.correction == NONE or channels.driver() is not None)
+        return len(channels.rows) == 1 and (self.law.correction == NONE or channels.offset() is not None)
 
     def damage(self, factors: FloatArray) -> FloatArray:
         """A full count for each of `factors`, (..., rows + 1)."""
