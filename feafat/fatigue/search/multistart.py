@@ -39,6 +39,10 @@ def search(problem: Problem, shape: FloatArray, tolerance: float, work: Work) ->
     mirrored = law.correction == NONE and abs(shape.sum()) < 1e-9
     starts = np.concatenate([probes, far] if mirrored else [probes, far, -far])
     candidates, _, _ = climb(short, shape, starts, Effort(2e-3 / effort**2, keep=6, share=0.82), work)
+    if law.correction != NONE:  # a few cycles then govern, and each sample near their ends makes a maximum
+        nudged = np.concatenate([candidates[:1], candidates[0] + 0.1 * axes, candidates[0] - 0.1 * axes])
+        near, _, _ = climb(short, shape, nudged, Effort(1e-3, keep=2, share=0.99, apart=0.02), work)
+        candidates = np.concatenate([near, candidates[1:]])
     found, damages, slope = climb(guided, shape, candidates, polish(samples, tolerance), work)
     if not has_limit(law):
         return found, damages, slope

@@ -24,7 +24,7 @@ _GENERATIONS = (  # the history, and at unit effort the parents, the children of
     (FINE, 2, 6, 0.015),
     (FULL, 3, 0, 0.01),
 )
-_CLOSER = ((FINE, 6, 8, 0.03), (FINE, 3, 8, 0.01), (FINE, 1, 8, 0.002))  # added where the effort is high
+_CLOSER = ((FINE, 8, 8, 0.06), (FINE, 4, 8, 0.02), (FINE, 1, 8, 0.003))  # added where the effort is high
 _MISES = np.vstack([tensors.DEVIATOR, tensors.HYDROSTATIC])  # a length that is near a tensor's largest hmh
 _FROM_MISES = np.linalg.inv(_MISES)
 
@@ -37,18 +37,14 @@ def worst_normal(problem: Problem, work: Work) -> FloatArray:
     radii = squared_radii(metric, problem.rows)
     axes = widest(metric, problem.rows, radii, min(3, len(problem.rows)), True)
     # Under a steady stress σn changes sign only in a band of planes, however thin, and those do the damage.
-    steady = len(problem.passes) > 1 or metric[:, -1] @ metric[:, -1] > 0.02 * radii.max()
+    steady = len(problem.passes) > 1 or bool(metric[:, -1] @ metric[:, -1] > 0.02 * radii.max())
     typical = _typical(problem) if steady else np.empty((6, 0))
 
     def with_band(normals: FloatArray, copies: int) -> FloatArray:
         return np.concatenate([normals, trials(normals, copies, 0.0, typical, rolls)]) if steady else normals
 
-    ladder = Ladder(
-        problem._replace(law=continued(problem.law)),
-        radii,
-        2.3 if steady else 1.25 if len(problem.rows) > 3 else 1.0,
-        work,
-    )
+    boost = 2.3 if steady else 1.25 if len(problem.rows) > 3 else 1.0  # more planes then come near the worst
+    ladder = Ladder(problem._replace(law=continued(problem.law)), radii, boost, work)
     probes = PlaneForm(shear=1.0, normal=0.3).best(axes @ _FROM_MISES.T)["normal"]
     ladder.probe(with_band(np.ascontiguousarray(probes), len(problem.passes[:3])))
     on, normals = ladder.histories[COARSE], with_band(_grid(20 * int(9 * ladder.effort)), 1)
@@ -63,7 +59,7 @@ def worst_normal(problem: Problem, work: Work) -> FloatArray:
     if has_limit(problem.law):
         histories[FINE:] = [one._replace(law=continued(problem.law, 1e-4)) for one in histories[FINE:]]
     jumping = np.hstack([_strong(on), typical[:, :48]])
-    closer = _CLOSER * (1 + steady + has_limit(problem.law)) if ladder.effort > 2.5 else ()
+    closer = _CLOSER * (steady + (1 + has_limit(problem.law) if ladder.effort > 2.5 else 0))
     reached = COARSE
     for level, keep, children, radius in (*_GENERATIONS[:-1], *closer, _GENERATIONS[-1]):
         parents = Effort(0.0, round(keep * ladder.effort), share=0.4, apart=0.3 * radius)
