@@ -1,4 +1,8 @@
-"""How kernels are compiled. They are serial and release the GIL; `blocks` spreads nodes over the cores."""
+"""How kernels are compiled. They are serial and release the GIL; `blocks` spreads nodes over the cores.
+
+Arithmetic is strict IEEE. Infinity is a valid result, and sums that the compiler may reorder come out
+differently in a fresh kernel and a cached one, so that a resumed run would not be identical.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -8,13 +12,16 @@ from numba import njit
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _FLAGS: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy"}
+_LEAF_FLAGS: dict[str, Any] = {**_FLAGS, "_nrt": False}
 
 
 def kernel(function: Function) -> Function:
-    """Strict IEEE arithmetic: infinity is a valid result."""
     return cast(Function, njit(**_FLAGS)(function))
 
 
-def vector_kernel(function: Function) -> Function:
-    """May reorder and fuse sums, which vector instructions need. Infinity and NaN keep their meaning."""
-    return cast(Function, njit(**_FLAGS, fastmath={"reassoc", "contract", "nsz"})(function))
+def leaf_kernel(function: Function) -> Function:
+    """A kernel that neither makes nor returns an array, and so need not count references to its arguments.
+
+    For a short history the counting would cost several times the arithmetic.
+    """
+    return cast(Function, njit(**_LEAF_FLAGS)(function))

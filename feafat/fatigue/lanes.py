@@ -8,7 +8,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
-from numba.core.cgutils import get_or_insert_function
+from numba.core import cgutils
 
 LANES = 8
 ALL = (1 << LANES) - 1
@@ -63,7 +63,9 @@ def pack(_: Any, target: Any, at: Any, source: Any, start: Any, mask: Any) -> An
                 builder.trunc(bits, ir.IntType(LANES)), ir.VectorType(ir.IntType(1), LANES)
             )
             kind = ir.FunctionType(_INTEGERS, [_INTEGERS, _INTEGERS, flags.type])
-            compress = get_or_insert_function(builder.module, kind, "llvm.x86.avx512.mask.compress.v8i64")
+            compress = cgutils.get_or_insert_function(
+                builder.module, kind, "llvm.x86.avx512.mask.compress.v8i64"
+            )
             packed = builder.call(compress, [lanes, lanes, flags])
             builder.store(packed, _address(context, builder, target, args[0], end, _INTEGERS), align=8)
             return builder.add(end, builder.ctpop(builder.and_(bits, _INTEGER(ALL))))
@@ -99,3 +101,40 @@ def use_widest_vectors(_: Any) -> Any:
         return context.get_dummy_value()
 
     return types.none(), emit
+
+
+@intrinsic
+def fused(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """`a * b + c`, in one instruction where the processor has it."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.FunctionType(ir.DoubleType(), [ir.DoubleType()] * 3)
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, "llvm.fmuladd.f64"), args)
+
+    return types.float64(types.float64, types.float64, types.float64), emit
+
+
+@intrinsic
+def sum_below(_: Any, array: Any, size: Any, limit: Any) -> Any:
+    """The sum of those of `array[:size]` that are below `limit`, in an order that no optimiser changes."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        def add(total: Any, kind: Any, index: Any, bound: Any) -> None:
+            values = builder.load(_address(context, builder, array, args[0], index, kind), align=8)
+            kept = builder.select(builder.fcmp_ordered("<", values, bound), values, kind(None))
+            builder.store(builder.fadd(builder.load(total), kept), total)
+
+        whole, bounds = builder.and_(args[1], _INTEGER(-LANES)), _FLOATS(None)
+        lanes, total = (cgutils.alloca_once_value(builder, kind(None)) for kind in (_FLOATS, ir.DoubleType()))
+        for lane in range(LANES):
+            bounds = builder.insert_element(bounds, args[2], _INTEGER(lane))
+        with cgutils.for_range_slice(builder, _INTEGER(0), whole, _INTEGER(LANES)) as (index, _):
+            add(lanes, _FLOATS, index, bounds)
+        with cgutils.for_range_slice(builder, whole, args[1], _INTEGER(1)) as (index, _):
+            add(total, ir.DoubleType(), index, args[2])
+        result = builder.load(total)
+        for lane in range(LANES):
+            result = builder.fadd(result, builder.extract_element(builder.load(lanes), _INTEGER(lane)))
+        return result
+
+    return types.float64(array, types.int64, types.float64), emit

@@ -9,8 +9,9 @@ import numpy as np
 
 from feafat.arrays import Fields, FloatArray
 from feafat.fatigue import tensors
-from feafat.fatigue.compiled import vector_kernel
+from feafat.fatigue.compiled import kernel
 from feafat.fatigue.damage import DamageLaw, damage_law
+from feafat.fatigue.lanes import sum_below
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Hypothesis, Trace
 from feafat.fatigue.search.admitted import MANDEL, SPHERE, principal_rows
@@ -82,18 +83,16 @@ class Principal:
             yield c, damage, x[3]
 
 
-@vector_kernel
+@kernel
 def _principal(matrix: FloatArray, rows: FloatArray, x: FloatArray) -> FloatArray:
     """Fill `x[:3]` with the principal stresses about their means, and return the matrix that adds those."""
     size, means = rows.shape[1], np.empty((3, 4))
     transform(matrix, rows, x)
     principal_rows(x, size)
     for k in range(3):
-        row, total = x[k], 0.0
+        row, mean = x[k], sum_below(x[k], size, np.inf) / size
         for t in range(size):
-            total += row[t]
-        for t in range(size):
-            row[t] -= total / size
+            row[t] -= mean
         for j in range(4):
-            means[k, j] = total / size if j == 3 else j == k
+            means[k, j] = mean if j == 3 else j == k
     return means

@@ -4,10 +4,9 @@ import math
 from typing import NamedTuple
 
 from feafat.arrays import FloatArray
-from feafat.fatigue.safety.leaf import leaf_kernel
-from feafat.fatigue.safety.shells import Shells, Weights, extremes, resolved, shadow_radius
-
-Vector = tuple[float, float, float]
+from feafat.fatigue.compiled import leaf_kernel
+from feafat.fatigue.hypotheses.critical_plane.frames import Vector, weights
+from feafat.fatigue.safety.shells import Shells, extremes, resolved, shadow_radius
 
 
 class Node(NamedTuple):
@@ -19,13 +18,6 @@ class Plane(NamedTuple):
     normal: Vector
     shear: float  # Ca: the radius of the smallest circle about the shear vector's path
     tension: float  # Nmax: the greatest normal stress
-
-
-@leaf_kernel
-def _weights(n: Vector, d: Vector) -> Weights:
-    """`tensors.shear_weights`, without arrays."""
-    xy, yz, xz = n[0] * d[1] + n[1] * d[0], n[1] * d[2] + n[2] * d[1], n[0] * d[2] + n[2] * d[0]
-    return n[0] * d[0], n[1] * d[1], n[2] * d[2], xy, yz, xz
 
 
 @leaf_kernel
@@ -42,9 +34,9 @@ def plane_at(node: Node, x: float, y: float, z: float) -> Plane:
     scale = 1.0 / math.sqrt(x * x + y * y + z * z)
     n = (x * scale, y * scale, z * scale)
     u, v = _tangents(n)
-    w = _weights(n, n)
+    w = weights(n, n)
     tension = resolved(w, node.steady, len(node.steady) - 1) + extremes(node.varying, w)[1]
-    return Plane(n, shadow_radius(node.varying, _weights(n, u), _weights(n, v)), tension)
+    return Plane(n, shadow_radius(node.varying, weights(n, u), weights(n, v)), tension)
 
 
 @leaf_kernel

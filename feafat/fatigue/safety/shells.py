@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from feafat.arrays import FloatArray, IntArray
-from feafat.fatigue.compiled import kernel
+from feafat.fatigue.compiled import kernel, leaf_kernel
 from feafat.fatigue.safety.enclosing import smallest_circle
-from feafat.fatigue.safety.leaf import leaf_kernel
 
 Weights = tuple[float, float, float, float, float, float]
 

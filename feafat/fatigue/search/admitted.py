@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from feafat.arrays import FloatArray
-from feafat.fatigue.compiled import kernel, vector_kernel
+from feafat.fatigue.compiled import kernel
 from feafat.fatigue.lanes import use_widest_vectors
 
 SPHERE = np.empty(0)
@@ -64,7 +64,7 @@ def admit(shape: FloatArray, w: FloatArray) -> None:
             w[3 + i] += shape[rank] * _ROOT2 * axes[k, p] * axes[k, q]
 
 
-@vector_kernel
+@kernel
 def principal_rows(x: FloatArray, size: int) -> None:
     """Replace the first three rows of tensors in Mandel's coordinates by σ1 ≥ σ2 ≥ σ3.
 

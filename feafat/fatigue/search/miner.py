@@ -10,10 +10,10 @@ import numpy as np
 from numpy import uintp
 
 from feafat.arrays import FloatArray, IntArray
-from feafat.fatigue.compiled import kernel, vector_kernel
+from feafat.fatigue.compiled import kernel
 from feafat.fatigue.counting.rainflow import count_into
 from feafat.fatigue.damage import LINEAR, NONE, ONE_REVERSAL, POWER, DamageLaw, curve_damage
-from feafat.fatigue.lanes import from_bits, to_bits, use_widest_vectors
+from feafat.fatigue.lanes import from_bits, fused, sum_below, to_bits, use_widest_vectors
 
 START, STOP, WEIGHT, CLOSED = range(4)  # the columns of an array of passes
 VALUE, COUNT, HALF_RANGE, MEAN, TERM, BY_RANGE, BY_MEAN, SLOPE = range(8)  # the rows of Work.table
@@ -39,7 +39,7 @@ def workspace(passes: FloatArray) -> Work:
     return Work(np.empty((8, size)), np.empty(size, np.int64), np.empty(size, np.int64))
 
 
-@vector_kernel
+@kernel
 def raise_to(bases: FloatArray, exponents: FloatArray, size: int) -> None:
     """`bases **= exponents`, to 13 digits and several times faster than libm. Bases are not negative."""
     use_widest_vectors()
@@ -49,11 +49,11 @@ def raise_to(bases: FloatArray, exponents: FloatArray, size: int) -> None:
         fraction = from_bits(bits - (octave << 52))
         s, series = (fraction - 1.0) / (fraction + 1.0), 0.0
         for coefficient in _ATANH:
-            series = series * (s * s) + coefficient
+            series = fused(series, s * s, coefficient)
         log2 = exponents[i] * (np.int32(octave) + s * series)
         whole, power = np.floor(log2 + 0.5), 0.0
         for coefficient in _EXP2:
-            power = power * (log2 - whole) + coefficient
+            power = fused(power, log2 - whole, coefficient)
         scale = from_bits((to_bits(min(max(whole, -900.0), 900.0) + _ROUNDER) + 1023) << 52)
         bases[i] = power * scale if (whole > -900.0) & (bits != 0) else 0.0
 
@@ -76,7 +76,7 @@ def _look_up(pieces: FloatArray, amplitudes: FloatArray, slopes: FloatArray, siz
     raise_to(amplitudes, slopes, size)
 
 
-@vector_kernel
+@kernel
 def weigh(law: DamageLaw, table: FloatArray, size: int) -> float:
     """The damage of the cycles in the rows COUNT, HALF_RANGE (signed, not zero) and MEAN.
 
@@ -110,15 +110,14 @@ def weigh(law: DamageLaw, table: FloatArray, size: int) -> float:
     for i in range(size if broken else 0):
         if terms[i] > ONE_REVERSAL:
             terms[i], by_mean[i] = max(ONE_REVERSAL, curve_damage(law.pieces, abs(halves[i]))), 0.0
-    total, walker = 0.0, 1.0 * (law.correction == POWER)
+    walker = 1.0 * (law.correction == POWER)
     for i in range(size):
         terms[i] *= counts[i]
-        total += terms[i]
     for i in range(size):
         rate, logarithmic = slopes[i] * terms[i], by_mean[i]
         by_range[i] = rate * (1.0 - walker * means[i] * logarithmic) / halves[i]
         by_mean[i] = rate * logarithmic
-    return total
+    return sum_below(terms, size, math.inf)
 
 
 @kernel

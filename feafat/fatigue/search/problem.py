@@ -7,9 +7,9 @@ import numpy as np
 from numpy import uintp
 
 from feafat.arrays import FloatArray, IntArray
-from feafat.fatigue.compiled import kernel, vector_kernel
+from feafat.fatigue.compiled import kernel
 from feafat.fatigue.damage import DamageLaw
-from feafat.fatigue.lanes import use_widest_vectors
+from feafat.fatigue.lanes import fused, use_widest_vectors
 from feafat.fatigue.search.miner import BY_MEAN, BY_RANGE, STOP, TERM, VALUE, Work, count_passes, weigh
 
 TILE = 1024  # samples that stay in the first cache while several combinations are formed
@@ -45,7 +45,7 @@ class Problem(NamedTuple):
         return Problem(self.matrix, self.rows.take(samples, axis=1), passes, self.law, self.hmh)
 
 
-@vector_kernel
+@kernel
 def combine(rows: FloatArray, factors: FloatArray, out: FloatArray, low: int) -> None:
     """`out = factors @ (rows, 1)` from the sample `low` on, as far as both reach. Rows go six at a time."""
     count, size, f = len(rows), min(len(out), rows.shape[1] - low), np.empty(6)
@@ -57,13 +57,13 @@ def combine(rows: FloatArray, factors: FloatArray, out: FloatArray, low: int) ->
             for t in range(size):
                 total = steady
                 for j in range(3):
-                    total += f[j] * rows[uintp(min(j, count - 1)), uintp(low + t)]
+                    total = fused(f[j], rows[uintp(min(j, count - 1)), uintp(low + t)], total)
                 out[t] = total
         else:
             for t in range(size):
                 total = out[t] if first else steady
                 for j in range(6):
-                    total += f[j] * rows[uintp(min(first + j, count - 1)), uintp(low + t)]
+                    total = fused(f[j], rows[uintp(min(first + j, count - 1)), uintp(low + t)], total)
                 out[t] = total
 
 
@@ -99,7 +99,7 @@ def traction(matrix: FloatArray, n: FloatArray) -> FloatArray:
     return factors
 
 
-@vector_kernel
+@kernel
 def signed_mises(matrix: FloatArray, rows: FloatArray, n: FloatArray, out: FloatArray) -> None:
     """`out = sign(σn) √(σn² + 3τ²)`, for up to six rows."""
     use_widest_vectors()
@@ -108,9 +108,9 @@ def signed_mises(matrix: FloatArray, rows: FloatArray, n: FloatArray, out: Float
         x, y, z = f[0, 6], f[1, 6], f[2, 6]
         for j in range(6):
             q = rows[uintp(min(j, last)), t]
-            x, y, z = x + f[0, j] * q, y + f[1, j] * q, z + f[2, j] * q
-        normal = nx * x + ny * y + nz * z
-        square = 3.0 * (x * x + y * y + z * z) - 2.0 * normal * normal
+            x, y, z = fused(f[0, j], q, x), fused(f[1, j], q, y), fused(f[2, j], q, z)
+        normal = fused(nx, x, fused(ny, y, nz * z))
+        square = fused(3.0, fused(x, x, fused(y, y, z * z)), -2.0 * normal * normal)
         size = math.sqrt(square)
         out[t] = -size if normal * abs(normal) < -ROUNDING * square else size
 
@@ -157,7 +157,7 @@ def gradient(problem: Problem, work: Work, size: int, damage: float, neglect: fl
             out[k] += matrix[k, j] * (0.5 * total / damage)
 
 
-@vector_kernel
+@kernel
 def moments(values: FloatArray, shares: FloatArray) -> tuple[float, float]:
     """The mean and standard deviation, with each sample's share of the duty cycle."""
     first, shift, variance = values[0], 0.0, 0.0

@@ -10,8 +10,8 @@ import numpy as np
 from numpy import uintp
 
 from feafat.arrays import BoolArray, FloatArray
-from feafat.fatigue.compiled import kernel, vector_kernel
-from feafat.fatigue.lanes import use_widest_vectors
+from feafat.fatigue.compiled import kernel
+from feafat.fatigue.lanes import fused, sum_below, use_widest_vectors
 from feafat.fatigue.search.admitted import dot
 from feafat.fatigue.search.miner import TERM, Work
 from feafat.fatigue.search.problem import TILE, Problem, channel_factors, combine, evaluate
@@ -22,7 +22,7 @@ _LOSS = 0.02
 _ENOUGH = 1e-10  # of the largest square: less than this is rounding
 
 
-@vector_kernel
+@kernel
 def largest(values: FloatArray, size: int) -> int:
     """The first place within rounding of the largest of values that are not negative."""
     use_widest_vectors()
@@ -35,7 +35,7 @@ def largest(values: FloatArray, size: int) -> int:
     return place
 
 
-@vector_kernel
+@kernel
 def squared_radii(matrix: FloatArray, rows: FloatArray) -> FloatArray:
     """`|x(t) − mean|²`, for up to six coordinates and six rows."""
     use_widest_vectors()
@@ -48,13 +48,13 @@ def squared_radii(matrix: FloatArray, rows: FloatArray) -> FloatArray:
         for k in range(6):
             x = 0.0
             for j in range(6):
-                x += f[k, j] * rows[uintp(min(j, last)), t]
-            total += x * x
+                x = fused(f[k, j], rows[uintp(min(j, last)), t], x)
+            total = fused(x, x, total)
         radii[t] = total
     return radii
 
 
-@vector_kernel
+@kernel
 def widest(
     matrix: FloatArray, rows: FloatArray, radii: FloatArray, count: int, orthogonal: bool
 ) -> FloatArray:
@@ -92,15 +92,13 @@ def widest(
     return found
 
 
-@vector_kernel
+@kernel
 def _threshold(terms: FloatArray, size: int, spare: float) -> float:
     """A level such that the terms below it sum to no more than `spare`."""
     low, high = spare / (size + 1), spare
     for _ in range(5):
-        level, below = math.sqrt(low) * math.sqrt(high), 0.0
-        for i in range(size):
-            below += terms[i] if terms[i] < level else 0.0
-        low, high = (level, high) if below <= spare else (low, level)
+        level = math.sqrt(low) * math.sqrt(high)
+        low, high = (level, high) if sum_below(terms, size, level) <= spare else (low, level)
     return low
 
 

@@ -8,7 +8,7 @@ the point which its matrix stretches most, and a look through the table is a glo
 import numpy as np
 
 from feafat.arrays import FloatArray
-from feafat.fatigue.compiled import vector_kernel
+from feafat.fatigue.compiled import kernel
 from feafat.fatigue.damage import DamageLaw
 from feafat.fatigue.lanes import use_widest_vectors
 from feafat.fatigue.search.admitted import SPHERE, principal_rows
@@ -48,7 +48,7 @@ def tabulate(channels: Channels, m: float) -> FloatArray:
     return np.ascontiguousarray(table.T / np.abs(table).max())
 
 
-@vector_kernel
+@kernel
 def look_up(table: FloatArray, shape: FloatArray, matrices: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Each node's best gradient and the best that is unlike it, (nodes, 2, k), and their ratio in stress."""
     use_widest_vectors()

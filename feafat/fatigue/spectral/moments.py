@@ -6,7 +6,7 @@ import numpy as np
 
 from feafat.arrays import ComplexArray, FloatArray
 from feafat.fatigue import tensors
-from feafat.fatigue.compiled import vector_kernel
+from feafat.fatigue.compiled import kernel
 from feafat.response import Exposure, Spectra
 
 
@@ -43,7 +43,7 @@ def over_time(values: FloatArray, durations: FloatArray) -> FloatArray:
     return sum((share * values[:, i] for i, share in enumerate(shares)), np.zeros_like(values[:, 0]))
 
 
-@vector_kernel
+@kernel
 def _congruent(basis: FloatArray, matrices: FloatArray) -> FloatArray:
     nodes, rows, size = basis.shape
     exposures, orders = matrices.shape[:2]
@@ -53,10 +53,11 @@ def _congruent(basis: FloatArray, matrices: FloatArray) -> FloatArray:
             for order in range(orders):
                 for i in range(rows):
                     for a in range(size):
-                        total = 0.0
-                        for b in range(size):
-                            total += matrices[e, order, a, b] * basis[node, i, b]
-                        half[a] = total
+                        half[a] = 0.0
+                    for b in range(size):
+                        factor, row = basis[node, i, b], matrices[e, order, b]
+                        for a in range(size):
+                            half[a] += factor * row[a]
                     for j in range(i + 1):
                         total = 0.0
                         for a in range(size):
