@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from feafat.arrays import FloatArray, IntArray
 from feafat.errors import InputError, suggestion
-from feafat.fatigue.compiled import kernel
+from feafat.fatigue.compiled import kernel, leaf_kernel
 from feafat.fatigue.counting.cycles import Cycles
 from feafat.fatigue.lanes import ALL, LANES, above, pack
 from feafat.response import Residue
@@ -114,7 +114,7 @@ def count_into(values: FloatArray, closed: bool, starts: IntArray, ends: IntArra
     return _stack(samples[:points], heights[:points], closed, starts, ends, counts, found)
 
 
-@kernel
+@leaf_kernel
 def _sweep(
     samples: IntArray, heights: FloatArray, low: int, high: int, starts: IntArray, ends: IntArray, found: int
 ) -> tuple[int, int]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from feafat.arrays import FloatArray
-from feafat.fatigue.compiled import kernel
+from feafat.fatigue.compiled import kernel, leaf_kernel
 from feafat.fatigue.damage import NONE
 from feafat.fatigue.search.admitted import admit, dot
 from feafat.fatigue.search.miner import Work
@@ -27,7 +27,7 @@ class Effort(NamedTuple):
     apart: float = 0.1  # and lie so far from each other
 
 
-@kernel
+@leaf_kernel
 def _near(vectors: FloatArray, a: int, b: int, apart: float, mirrored: bool) -> bool:
     """Whether two rows lie closer than `apart`. If `mirrored`, −w is the same as w."""
     direct = opposite = 0.0

@@ -9,12 +9,12 @@ import math
 import numpy as np
 
 from feafat.arrays import FloatArray
-from feafat.fatigue.compiled import kernel
+from feafat.fatigue.compiled import kernel, leaf_kernel
 
 _MARGIN = 2e-4  # σn / τ beside a curve: clear of the rounding in a proportional history read from text
 
 
-@kernel
+@leaf_kernel
 def _resolve(s: FloatArray, t: int, x: float, y: float, z: float) -> tuple[float, float, float, float, float]:
     """σn, the shear vector and τ² of the tensor `s[:, t]` on the plane (x, y, z)."""
     tx = s[0, t] * x + s[3, t] * y + s[5, t] * z

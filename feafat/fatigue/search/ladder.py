@@ -7,6 +7,7 @@ measured with full counts on a few planes, the probes.
 import numpy as np
 
 from feafat.arrays import FloatArray
+from feafat.fatigue.compiled import kernel
 from feafat.fatigue.search.miner import TERM, Work
 from feafat.fatigue.search.problem import Problem, evaluate, survey
 from feafat.fatigue.search.reduction import farthest
@@ -33,13 +34,12 @@ class Ladder:
         The worst probe sets the effort: the fewer cycles share its damage, the more each jump matters.
         """
         problem, samples = self._problem, len(self._radii)
-        for normal in normals:
-            damage, cycles = evaluate(problem, normal, self._work)
-            if damage > self._damages.max(initial=0.0) * (1 + 1e-9):
-                concentration = np.square(self._work.table[TERM, :cycles] / damage).sum()
-                effort = max(0.9, (50 * concentration) ** 0.5, 4000 / samples)
-                self.effort = min(MOST_EFFORT, self._boost * effort)
-            self._damages = np.append(self._damages, damage)
+        damages, concentration = _counted(problem, normals, self._damages.max(initial=0.0), self._work)
+        if concentration:
+            self.effort = min(
+                MOST_EFFORT, self._boost * max(0.9, (50 * concentration) ** 0.5, 4000 / samples)
+            )
+        self._damages = np.concatenate([self._damages, damages])
         self._probes = np.concatenate([self._probes, normals])
         count, scale = _SHORTEST, self._damages.max() / max(self.effort, 1.0)
         self.histories, self._gains = [], np.ones(len(self._probes))
@@ -55,7 +55,21 @@ class Ladder:
             count *= 2
         self.histories += [problem] * (FULL + 1 - len(self.histories))
 
-    def gains(self, normals: FloatArray) -> FloatArray:
-        """Full damage over that of the FINE history, at the nearest of the worse probes."""
+    def gains(self) -> tuple[FloatArray, FloatArray]:
+        """The worse probes, and their full damage over that of the FINE history."""
         worse = self._damages >= 0.7 * self._damages.max()
-        return self._gains[worse][np.abs(normals @ self._probes[worse].T).argmax(axis=1)]
+        return self._probes[worse], self._gains[worse]
+
+
+@kernel
+def _counted(problem: Problem, normals: FloatArray, worst: float, work: Work) -> tuple[FloatArray, float]:
+    """Each plane's damage and, if one exceeds the `worst` so far, the sum of its cycles' squared shares."""
+    damages, concentration = np.empty(len(normals)), 0.0
+    for i in range(len(normals)):
+        damages[i], cycles = evaluate(problem, normals[i], work)
+        if damages[i] > worst * (1 + 1e-9):
+            concentration = 0.0
+            for term in work.table[TERM, :cycles]:
+                concentration += (term / damages[i]) ** 2
+        worst = max(worst, damages[i])
+    return damages, concentration

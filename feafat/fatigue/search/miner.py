@@ -10,7 +10,7 @@ import numpy as np
 from numpy import uintp
 
 from feafat.arrays import FloatArray, IntArray
-from feafat.fatigue.compiled import kernel
+from feafat.fatigue.compiled import kernel, leaf_kernel
 from feafat.fatigue.counting.rainflow import count_into
 from feafat.fatigue.damage import LINEAR, NONE, ONE_REVERSAL, POWER, DamageLaw, curve_damage
 from feafat.fatigue.lanes import from_bits, fused, sum_below, to_bits, use_widest_vectors
@@ -39,7 +39,7 @@ def workspace(passes: FloatArray) -> Work:
     return Work(np.empty((8, size)), np.empty(size, np.int64), np.empty(size, np.int64))
 
 
-@kernel
+@leaf_kernel
 def raise_to(bases: FloatArray, exponents: FloatArray, size: int) -> None:
     """`bases **= exponents`, to 13 digits and several times faster than libm. Bases are not negative."""
     use_widest_vectors()
@@ -58,7 +58,7 @@ def raise_to(bases: FloatArray, exponents: FloatArray, size: int) -> None:
         bases[i] = power * scale if (whole > -900.0) & (bits != 0) else 0.0
 
 
-@kernel
+@leaf_kernel
 def _look_up(pieces: FloatArray, amplitudes: FloatArray, slopes: FloatArray, size: int) -> None:
     """Replace reversed amplitudes by their damage, and give the curve's slope m at each."""
     use_widest_vectors()
@@ -76,7 +76,7 @@ def _look_up(pieces: FloatArray, amplitudes: FloatArray, slopes: FloatArray, siz
     raise_to(amplitudes, slopes, size)
 
 
-@kernel
+@leaf_kernel
 def weigh(law: DamageLaw, table: FloatArray, size: int) -> float:
     """The damage of the cycles in the rows COUNT, HALF_RANGE (signed, not zero) and MEAN.
 
@@ -120,7 +120,7 @@ def weigh(law: DamageLaw, table: FloatArray, size: int) -> float:
     return sum_below(terms, size, math.inf)
 
 
-@kernel
+@leaf_kernel
 def count_passes(passes: FloatArray, work: Work) -> int:
     """Count the row VALUE into the rows that `weigh` reads, and return the number of cycles."""
     values, counts, halves, means = (

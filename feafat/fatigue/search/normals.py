@@ -1,11 +1,14 @@
 """The global search of one node for hmh, whose damage has many peaks and jumps between them."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from feafat.arrays import FloatArray, IntArray
 from feafat.fatigue import tensors
+from feafat.fatigue.compiled import kernel
+from feafat.fatigue.search.admitted import dot
 from feafat.fatigue.search.ascent import Effort, select
 from feafat.fatigue.search.channels import Channels
 from feafat.fatigue.search.forms import PlaneForm
@@ -13,7 +16,7 @@ from feafat.fatigue.search.guides import continued, dice, has_limit
 from feafat.fatigue.search.jumps import trials
 from feafat.fatigue.search.ladder import COARSE, FINE, FULL, Ladder
 from feafat.fatigue.search.miner import START, STOP, Work
-from feafat.fatigue.search.problem import Problem, survey
+from feafat.fatigue.search.problem import Problem, evaluate, survey
 from feafat.fatigue.search.reduction import farthest, squared_radii, widest
 
 _GENERATIONS = (  # the history, and at unit effort the parents, the children of each and their scatter
@@ -60,19 +63,69 @@ def worst_normal(problem: Problem, work: Work) -> FloatArray:
         histories[FINE:] = [one._replace(law=continued(problem.law, 1e-4)) for one in histories[FINE:]]
     jumping = np.hstack([_strong(on), typical[:, :48]])
     closer = _CLOSER * (steady + (1 + has_limit(problem.law) if ladder.effort > 2.5 else 0))
-    reached = COARSE
-    for level, keep, children, radius in (*_GENERATIONS[:-1], *closer, _GENERATIONS[-1]):
-        parents = Effort(0.0, round(keep * ladder.effort), share=0.4, apart=0.3 * radius)
-        normals, damages = select(normals, damages, parents, True)
-        young = trials(normals, children, radius, jumping, rolls)
-        normals, rolls = np.concatenate([normals, young]), rolls[len(young) :]
-        if level != reached:
-            normals = np.concatenate([normals, leaders]) if level == FINE else normals
-            on, reached, young, damages = histories[level], level, normals, damages[:0]
-        damages = np.append(
-            damages, survey(on, young, work) * (ladder.gains(young) if level == FINE else 1.0)
+    schedule = np.array([*_GENERATIONS[:-1], *closer, _GENERATIONS[-1]])
+    schedule[:, 1] = np.round(schedule[:, 1] * ladder.effort)
+    brood = Brood(normals, damages, leaders, jumping, rolls, *ladder.gains())
+    return _breed((histories[COARSE], histories[FINE], histories[FULL]), schedule, brood, work)
+
+
+class Brood(NamedTuple):
+    normals: FloatArray  # the first generation,
+    damages: FloatArray  # on the COARSE history
+    leaders: FloatArray  # planes that go on to the FINE history in any case
+    jumping: FloatArray  # tensors beside whose jumps trials are put
+    rolls: FloatArray
+    probes: FloatArray
+    gains: FloatArray  # the full damage at each probe over that of the FINE history
+
+
+@kernel
+def _breed(
+    histories: tuple[Problem, Problem, Problem], schedule: FloatArray, brood: Brood, work: Work
+) -> FloatArray:
+    """The best plane after the generations of `schedule`, whose rows are as in _GENERATIONS."""
+    normals, damages, rolled, reached = brood.normals, brood.damages, 0, COARSE
+    for g in range(len(schedule)):
+        level, keep, children, radius = (
+            int(schedule[g, 0]),
+            int(schedule[g, 1]),
+            int(schedule[g, 2]),
+            schedule[g, 3],
         )
-    return select(normals, damages, Effort(0.0), True)[0][0]
+        parents, known = select(normals, damages, Effort(0.0, keep, 0.4, 0.3 * radius), True)
+        young = trials(parents, children, radius, brood.jumping, brood.rolls[rolled:])
+        rolled += len(young)
+        normals = _stacked(parents, young)
+        if level == FINE != reached:
+            normals = _stacked(normals, brood.leaders)
+        old = len(parents) if level == reached else 0
+        damages, reached = np.empty(len(normals)), level
+        for i in range(len(normals)):
+            if i < old:
+                damages[i] = known[i]
+                continue
+            damages[i], _ = evaluate(histories[level], normals[i], work)
+            if level == FINE:
+                damages[i] *= brood.gains[_nearest(brood.probes, normals[i])]
+    return select(normals, damages, Effort(0.0, 1, 0.0, 0.1), True)[0][0]
+
+
+@kernel
+def _stacked(first: FloatArray, second: FloatArray) -> FloatArray:
+    both = np.empty((len(first) + len(second), 3))
+    for i in range(len(both)):
+        for k in range(3):
+            both[i, k] = first[i, k] if i < len(first) else second[i - len(first), k]
+    return both
+
+
+@kernel
+def _nearest(normals: FloatArray, normal: FloatArray) -> int:
+    nearest = 0
+    for i in range(len(normals)):
+        if abs(dot(normals[i], normal)) > abs(dot(normals[nearest], normal)):
+            nearest = i
+    return nearest
 
 
 def _tensors(problem: Problem, samples: IntArray) -> FloatArray:

@@ -107,6 +107,8 @@ def signed_mises(matrix: FloatArray, rows: FloatArray, n: FloatArray, out: Float
     for t in range(rows.shape[1]):
         x, y, z = f[0, 6], f[1, 6], f[2, 6]
         for j in range(6):
+            if j == 3 and last < 3:
+                break
             q = rows[uintp(min(j, last)), t]
             x, y, z = fused(f[0, j], q, x), fused(f[1, j], q, y), fused(f[2, j], q, z)
         normal = fused(nx, x, fused(ny, y, nz * z))
