@@ -20,7 +20,7 @@ def shaft(path: Path) -> None:
         name_faces("clamp", (-LENGTH, -LENGTH, 0, LENGTH, LENGTH, 0))
         name_faces("end", (-LENGTH, -LENGTH, LENGTH, LENGTH, LENGTH, LENGTH))
         distance = f"sqrt((sqrt(x^2 + y^2) - {RADIUS - GROOVE})^2 + (z - {LENGTH / 2})^2)"
-        write(path, "shaft", f"min(9, 1.3 + 0.55 * {distance})", order=2)
+        write(path, "shaft", f"min(9, 0.6 + 0.8 * {distance})", order=2)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import numpy as np
 from numpy import uintp
 
 from feafat.arrays import FloatArray, IntArray
-from feafat.fatigue.compiled import kernel, leaf_kernel
+from feafat.fatigue.compiled import leaf_kernel
 from feafat.fatigue.counting.rainflow import count_into
 from feafat.fatigue.damage import LINEAR, NONE, ONE_REVERSAL, POWER, DamageLaw, curve_damage
 from feafat.fatigue.lanes import from_bits, fused, sum_below, to_bits, use_widest_vectors
