@@ -3,7 +3,8 @@ import pytest
 from scipy.optimize import nnls
 from scipy.spatial.distance import pdist
 
-from feafat.fatigue.safety.enclosing import longest_chord, smallest_ball, smallest_circle
+from feafat.fatigue.chord import longest_chord
+from feafat.fatigue.safety.enclosing import smallest_ball, smallest_circle
 from feafat.fatigue.safety.history import outer_samples
 from feafat.fatigue.safety.shells import extremes, in_shells, shadow_radius
 from tests.safety.cases import ball, histories
@@ -25,6 +26,10 @@ def points(kind, rng, count, dimensions):
     }[kind]
 
 
+def chord(cloud):
+    return longest_chord(np.pad(cloud, ((0, 0), (0, 5 - cloud.shape[1]))), 1e-13)[1]
+
+
 def assert_smallest(cloud, centre, radius):
     """A ball is the smallest if it holds all, and its centre lies among the points on its surface."""
     distance = np.linalg.norm(cloud - centre, axis=1)
@@ -43,7 +48,7 @@ def test_circles_balls_and_chords_are_exact(kind):
         assert_smallest(flat, [centre.real, centre.imag], radius)
         for cloud in (flat, solid):
             assert_smallest(cloud, *smallest_ball(cloud))
-            assert longest_chord(cloud) == pytest.approx(pdist(cloud).max(initial=0), rel=1e-12)
+            assert chord(cloud) == pytest.approx(pdist(cloud).max(initial=0), rel=1e-12)
 
 
 def test_a_ball_agrees_with_trying_every_subset():
@@ -56,7 +61,14 @@ def test_a_ball_agrees_with_trying_every_subset():
 def test_the_chord_of_a_long_round_path():
     angle = np.arange(200_001) * 2 * np.pi / 200_001
     circle = np.column_stack([np.cos(angle), np.sin(angle)])
-    assert longest_chord(circle) == pytest.approx(2 * np.cos(np.pi / 2 / 200_001), rel=1e-13)
+    assert chord(circle) == pytest.approx(2 * np.cos(np.pi / 2 / 200_001), rel=1e-13)
+
+
+@pytest.mark.parametrize("noise", [0.0, 1e-15, 1e-12, 1e-9])
+def test_the_chord_of_a_block_that_repeats(noise):
+    block = np.random.default_rng(0).normal(size=(10, 5))
+    path = np.tile(block, (10_000, 1)) + noise * np.random.default_rng(1).uniform(-1, 1, (100_000, 5))
+    assert chord(path) == pytest.approx(pdist(block).max(), abs=1e-13 + 5 * noise)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -77,13 +89,13 @@ def test_a_history_shrinks_to_its_hull_and_keeps_every_extreme(rank, most):
     scales = np.array([[1e6], [1.0], [1e-6], [0.0], [1.0], [1.0], [1.0]])
     q = scales * (rng.normal(size=(7, rank)) @ rng.normal(size=(rank, 5000)) + rng.normal(size=(7, 1)))
     steady, varying = outer_samples(histories(q))
-    assert len(varying) <= most
+    assert varying.shape[1] <= most
     mixes = rng.normal(size=(7, 200)) / np.where(scales > 0, scales, 1.0)
-    assert ((steady + varying) @ mixes).max(axis=0) == pytest.approx((q.T @ mixes).max(axis=0), abs=1e-8)
+    assert ((steady + varying.T) @ mixes).max(axis=0) == pytest.approx((q.T @ mixes).max(axis=0), abs=1e-8)
 
 
 def test_a_lone_spike_in_another_channel_is_kept():
     q = np.zeros((2, 50_000))
     q[0], q[1, 12_345] = np.sin(np.arange(50_000)), 1e-3
     steady, varying = outer_samples(histories(q))
-    assert (steady + varying)[:, 1].max() == pytest.approx(1e-3)
+    assert (steady + varying.T)[:, 1].max() == pytest.approx(1e-3)

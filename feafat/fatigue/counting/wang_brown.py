@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 from feafat.arrays import FloatArray
 from feafat.errors import InputError, suggestion
 from feafat.fatigue.counting.cycles import Cycles
-from feafat.fatigue.counting.wang_brown_chord import chord_end
-from feafat.fatigue.counting.wang_brown_path import RANGE, largest_point, path_of, reversals
+from feafat.fatigue.counting.wang_brown_path import RANGE, chord_end, largest_point, path_of, reversals
 from feafat.response import Residue
 
 Mode = Literal["exact", "midpoints", "samples"]

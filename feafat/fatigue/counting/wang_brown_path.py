@@ -10,8 +10,9 @@ import math
 import numpy as np
 
 from feafat.arrays import FloatArray
+from feafat.fatigue.chord import longest_chord, squared_distance
 from feafat.fatigue.compiled import kernel
-from feafat.fatigue.counting.wang_brown_spheres import first_beyond, no_spheres, squared_distance
+from feafat.fatigue.counting.wang_brown_spheres import first_beyond, no_spheres
 from feafat.fatigue.tensors import DEVIATOR
 
 ROUNDING = 1e-12  # of the largest coordinate: distances that differ by less are level
@@ -55,6 +56,12 @@ def largest_point(path: FloatArray) -> int:
         if squared > most:
             best, most = t, (math.sqrt(squared) + noise) ** 2
     return best
+
+
+@kernel
+def chord_end(path: FloatArray) -> int:
+    """Meggiolaro and Castro's start: the first sample that is an end of a longest chord."""
+    return longest_chord(path, 1e-9)[0]
 
 
 @kernel

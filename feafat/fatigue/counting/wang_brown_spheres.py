@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from feafat.arrays import FloatArray
+from feafat.fatigue.chord import squared_distance
 from feafat.fatigue.compiled import kernel
 
 LEAF_BITS = 4
@@ -25,14 +26,6 @@ def no_spheres(points: int) -> FloatArray:
         for k in range(3):
             spheres[run, k, RADIUS] = math.inf
     return spheres
-
-
-@kernel
-def squared_distance(path: FloatArray, i: int, j: int) -> float:
-    total = 0.0
-    for c in range(5):
-        total += (path[np.uintp(i), c] - path[np.uintp(j), c]) ** 2
-    return total
 
 
 @kernel

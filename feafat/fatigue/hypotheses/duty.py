@@ -29,8 +29,8 @@ def duty_of(histories: Histories, residue: Residue) -> Duty:
 def stresses(basis: FloatArray, values: FloatArray) -> FloatArray:
     """`basis @ values` for one node, rounded alike at every sample."""
     history = np.zeros((len(basis), values.shape[1]))
-    for c in range(len(basis)):
-        for j in range(len(values)):
+    for j in range(len(values)):
+        for c in range(len(basis)):
             factor = basis[c, j]
             if factor != 0.0:
                 for t in range(values.shape[1]):

@@ -1,4 +1,4 @@
-"""Smallest enclosing circles and balls, and longest chords, of sets of points.
+"""Smallest enclosing circles and balls of sets of points.
 
 Circle and ball grow the same way. A few points carry the present one; the point farthest outside joins
 them, and the smallest ball about these few is the next. The radius rises at each step, so this ends, and
@@ -10,8 +10,7 @@ import math
 import numpy as np
 
 from feafat.arrays import FloatArray, IntArray
-from feafat.fatigue.compiled import kernel
-from feafat.fatigue.safety.leaf import leaf_kernel
+from feafat.fatigue.compiled import kernel, leaf_kernel
 
 ROUNDING = 1e-13
 
@@ -58,19 +57,13 @@ def smallest_circle(points: FloatArray, count: int) -> tuple[complex, float]:
 
 
 @kernel
-def _squared_distance(points: FloatArray, i: int, others: FloatArray, j: int) -> float:
-    total = 0.0
-    for k in range(points.shape[1]):
-        total += (points[i, k] - others[j, k]) ** 2
-    return total
-
-
-@kernel
-def _farthest(points: FloatArray, others: FloatArray, j: int) -> tuple[int, float]:
-    """The row of `points` farthest from `others[j]`, and its squared distance."""
+def _farthest(points: FloatArray, centre: FloatArray) -> tuple[int, float]:
+    """The row of `points` farthest from `centre[0]`, and its squared distance."""
     farthest, distance = 0, 0.0
     for i in range(len(points)):
-        d = _squared_distance(points, i, others, j)
+        d = 0.0
+        for k in range(points.shape[1]):
+            d += (points[i, k] - centre[0, k]) ** 2
         if d > distance:
             farthest, distance = i, d
     return farthest, distance
@@ -129,7 +122,7 @@ def smallest_ball(points: FloatArray) -> tuple[FloatArray, float]:
     support, size = np.zeros(most, np.int64), 1
     members, gram, system = np.empty(most, np.int64), np.empty((most, most)), np.empty((most, most + 1))
     while True:
-        new, distance = _farthest(points, centre, 0)
+        new, distance = _farthest(points, centre)
         if distance <= squared * (1.0 + ROUNDING):
             break
         for i in range(size):
@@ -156,37 +149,3 @@ def smallest_ball(points: FloatArray) -> tuple[FloatArray, float]:
                 centre[0, k] += system[i, -1] * (points[support[i], k] - points[new, k])
         support[count], size = new, count + 1
     return centre, math.sqrt(squared)
-
-
-@kernel
-def longest_chord(points: FloatArray) -> float:
-    """The largest distance between two rows of `points`.
-
-    About the centre of the smallest ball, `|x - y|² = 2|x|² + 2|y|² - |x + y|²`. So a chord longer than one
-    already known joins outer points that lie nearly opposite, and only such pairs are tried.
-    """
-    centre, _ = smallest_ball(points)
-    a, outermost = _farthest(points, centre, 0)
-    b, longest = _farthest(points, points, a)
-    if longest >= 4.0 * outermost * (1.0 - ROUNDING):
-        return math.sqrt(longest)
-    length = math.sqrt(longest)
-    rows, along, count = np.empty(len(points), np.int64), np.zeros(len(points)), 0
-    for i in range(len(points)):
-        if math.sqrt(_squared_distance(points, i, centre, 0)) + math.sqrt(outermost) > length:
-            for k in range(points.shape[1]):
-                along[count] += (points[i, k] - centre[0, k]) * (points[b, k] - points[a, k]) / length
-            rows[count] = i
-            count += 1
-    order = np.argsort(along[:count])
-    opposite = count - 1
-    for i in order:
-        while opposite > 0 and along[order[opposite]] + along[i] > 0.0:
-            opposite -= 1
-        room = 2.0 * (_squared_distance(points, rows[i], centre, 0) + outermost)
-        for step in (-1, 1):
-            j = opposite + max(step, 0)
-            while 0 <= j < count and (along[order[j]] + along[i]) ** 2 < room - longest:
-                longest = max(longest, _squared_distance(points, rows[i], points, rows[order[j]]))
-                j += step
-    return math.sqrt(longest)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from feafat.arrays import FloatArray, IntArray
-from feafat.fatigue.compiled import vector_kernel
+from feafat.fatigue.compiled import kernel
+from feafat.fatigue.hypotheses.duty import stresses
 from feafat.response import Histories
 
 HULL_DIMENSIONS = 3  # beyond this, a hull can have a number of faces that is quadratic in the samples
@@ -20,7 +21,7 @@ class Samples(NamedTuple):
     """q(t) as a constant and the departures from it, so that a large steady load costs no digits."""
 
     steady: FloatArray  # (r,)
-    varying: FloatArray  # (samples, r)
+    varying: FloatArray  # (r, samples)
 
 
 def outer_samples(histories: Histories) -> Samples:
@@ -30,8 +31,7 @@ def outer_samples(histories: Histories) -> Samples:
     if histories.shared and len(varying) > 2:
         varying = varying[_corners(varying)]
     middle = varying.mean(axis=0)
-    varying -= middle
-    return Samples(first + middle, varying)
+    return Samples(first + middle, np.subtract(varying.T, middle[:, None], order="C"))
 
 
 def _corners(points: FloatArray) -> IntArray | slice:
@@ -59,17 +59,15 @@ def _whitened(points: FloatArray) -> FloatArray:
     return left[:, values > 1e-12 * values[0]]
 
 
-@vector_kernel
+@kernel
 def stress_path(basis: FloatArray, samples: Samples) -> tuple[FloatArray, FloatArray]:
     """One node's steady part, (k,), and the departures from it, (samples, k), for a basis of k rows."""
-    steady, path = np.zeros(len(basis)), np.empty((len(samples.varying), len(basis)))
+    steady, path = np.zeros(len(basis)), np.empty((samples.varying.shape[1], len(basis)))
     for k in range(len(basis)):
         for j in range(basis.shape[1]):
             steady[k] += basis[k, j] * samples.steady[j]
-    for i in range(len(path)):
+    history = stresses(basis, samples.varying)
+    for t in range(len(path)):
         for k in range(len(basis)):
-            total = 0.0
-            for j in range(basis.shape[1]):
-                total += basis[k, j] * samples.varying[i, j]
-            path[i, k] = total
+            path[t, k] = history[k, t]
     return steady, path

@@ -4,8 +4,8 @@ import numpy as np
 
 from feafat.arrays import FloatArray
 from feafat.fatigue import tensors
+from feafat.fatigue.chord import longest_chord
 from feafat.fatigue.compiled import kernel
-from feafat.fatigue.safety.enclosing import longest_chord
 from feafat.fatigue.safety.history import Samples, stress_path
 
 
@@ -23,7 +23,7 @@ def hydrostatic_range(basis: FloatArray, samples: Samples) -> tuple[FloatArray, 
 def _half_chords(basis: FloatArray, samples: Samples) -> FloatArray:
     halves = np.empty(len(basis))
     for row in range(len(basis)):
-        halves[row] = 0.5 * longest_chord(stress_path(basis[row], samples)[1])
+        halves[row] = 0.5 * longest_chord(stress_path(basis[row], samples)[1], 1e-13)[1]
     return halves
 
 

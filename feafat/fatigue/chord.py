@@ -1,4 +1,4 @@
-"""Meggiolaro and Castro's start for a Wang–Brown count: an end of the path's longest chord.
+"""The longest chord of a path whose first five columns are the deviator's coordinates.
 
 Each outer point looks for a longer chord in a tree of boxes, which rules out a whole cluster at once. A block
 that repeats many times makes such clusters, and trying their pairs would cost the square of its length.
@@ -10,10 +10,7 @@ import numpy as np
 
 from feafat.arrays import FloatArray
 from feafat.fatigue.compiled import kernel
-from feafat.fatigue.counting.wang_brown_path import noise_of
-from feafat.fatigue.counting.wang_brown_spheres import squared_distance
 
-TIE = 1.0 + 1e-9  # squared lengths within this ratio are equal
 LEAF = 16
 
 SQUARE = 5  # a point's column after its coordinates: its squared distance from the path's middle
@@ -21,13 +18,26 @@ LOW, HIGH, FIRST, STOP, CHILD = 0, 6, 12, 13, 14  # a box's columns; its two chi
 
 
 @kernel
-def chord_end(path: FloatArray) -> int:
-    """The first sample that is an end of a longest chord."""
-    points, box = path.copy(), np.zeros(CHILD + 1)
+def squared_distance(path: FloatArray, i: int, j: int) -> float:
+    total = 0.0
+    for c in range(5):
+        total += (path[np.uintp(i), c] - path[np.uintp(j), c]) ** 2
+    return total
+
+
+@kernel
+def longest_chord(path: FloatArray, tie: float) -> tuple[int, float]:
+    """The first sample that is an end of a longest chord, and its length.
+
+    Squared lengths that differ by less than the share `tie`, which must exceed rounding, count as equal.
+    """
+    points, box = np.zeros((len(path), SQUARE + 1)), np.zeros(CHILD + 1)
+    for i in range(len(path)):
+        for c in range(5):
+            points[i, c] = path[i, c]
     box[STOP] = len(path)
     _fit(points, box)
     for i in range(len(points)):
-        points[i, SQUARE] = 0.0
         for c in range(5):
             points[i, c] -= 0.5 * (box[LOW + c] + box[HIGH + c])
             points[i, SQUARE] += points[i, c] ** 2
@@ -38,22 +48,22 @@ def chord_end(path: FloatArray) -> int:
         for i in range(len(points)):
             if squared_distance(points, i, origin) > longest:
                 longest, end = squared_distance(points, i, origin), i
-    longest, noise = longest / TIE**2, noise_of(path)
-    if longest <= noise * noise:
-        return 0
+    if not 1e-200 < longest < math.inf:
+        return 0, math.sqrt(longest)
+    longest *= 1.0 - 2.0 * tie
     outer, count = np.empty_like(points), 0
     for i in range(len(points)):
         for c in range(6):
             outer[count, c] = points[i, c]
         count += math.sqrt(points[i, SQUARE]) + math.sqrt(box[HIGH + SQUARE]) > math.sqrt(longest)
-    boxes = _tree(outer[:count], noise)
+    boxes = _tree(outer[:count], 0.1 * tie * math.sqrt(longest))
     waiting = np.empty(len(boxes) + 1, np.int64)
     for i in range(len(points)):
         waiting[0], depth = 0, 1
         while depth:
             depth -= 1
             k = waiting[depth]
-            if _at_most(points, i, boxes, k) <= longest * TIE:
+            if _at_most(points, i, boxes, k) <= longest * (1.0 + tie):
                 continue
             if boxes[k, CHILD]:
                 waiting[depth], waiting[depth + 1] = boxes[k, CHILD], boxes[k, CHILD] + 1
@@ -63,9 +73,9 @@ def chord_end(path: FloatArray) -> int:
                 squared = 0.0
                 for c in range(5):
                     squared += (points[i, c] - outer[j, c]) ** 2
-                if squared > longest * TIE:
+                if squared > longest * (1.0 + tie):
                     longest, end = squared, i
-    return end
+    return end, math.sqrt(longest)
 
 
 @kernel
@@ -89,8 +99,8 @@ def _fit(points: FloatArray, box: FloatArray) -> None:
 
 
 @kernel
-def _tree(points: FloatArray, noise: float) -> FloatArray:
-    """Boxes, each halved across its longest side. The points are put in the order of the boxes."""
+def _tree(points: FloatArray, finest: float) -> FloatArray:
+    """Boxes, each halved across its longest side down to `finest`. The points are put in the boxes' order."""
     boxes, k, count = np.empty((2 * len(points), CHILD + 1)), 0, 1
     boxes[0, FIRST], boxes[0, STOP] = 0, len(points)
     while k < count:
@@ -100,7 +110,7 @@ def _tree(points: FloatArray, noise: float) -> FloatArray:
         for c in range(5):
             if box[HIGH + c] - box[LOW + c] > box[HIGH + side] - box[LOW + side]:
                 side = c
-        if stop - first > LEAF and box[HIGH + side] - box[LOW + side] > noise:
+        if stop - first > LEAF and box[HIGH + side] - box[LOW + side] > finest:
             middle, split = 0.5 * (box[LOW + side] + box[HIGH + side]), first
             for i in range(first, stop):
                 if points[i, side] < middle:
