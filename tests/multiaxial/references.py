@@ -81,4 +81,6 @@ def cycles_with_peaks(counted, carried, closed):
                 last = top
                 break
         rows.append((size, count, max(closing, carried[start : last + 1].max())))
+    if closed:
+        rows[-1] = (*rows[-1][:2], carried.max())
     return np.array(rows)

@@ -45,7 +45,23 @@ def test_a_ring_down_does_not_carry_a_load_that_follows_it():
     counted = np.r_[0.98 ** np.arange(100) * (-1) ** np.arange(100), 0, 0, 0]
     _, counts, peaks = count(counted, np.r_[np.zeros(101), 500, 0], True)
     assert counts.sum() == 50
-    assert counts[peaks > 0].sum() == 1
+    assert counts[peaks > 0].sum() == 2  # the last, and the largest, which spans the period
+
+
+@pytest.mark.parametrize("closed", [True, False])
+def test_the_sign_of_the_counted_history_does_not_matter(closed):
+    """d and −d are the same direction, and a search tries only one of them."""
+    for seed in range(200):
+        counted, carried = np.random.default_rng(seed).normal(size=(2, 4 + seed % 30))
+        one, other = (count(sign * counted, carried, closed) for sign in (1, -1))
+        assert tally(*one[::2], counts=one[1]) == tally(*other[::2], counts=other[1])
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_largest_of_pulses_spans_each_period(sign):
+    counted, carried = np.tile([0, 2.0, 0, 5, 0, 3], 4), np.tile([0, 7.0, 0, 1, 0, 2], 4)
+    ranges, counts, peaks = count(sign * counted, carried, True)
+    assert tally(ranges, peaks, counts=counts) == {(2, 7): 4, (3, 2): 4, (5, 7): 4}
 
 
 def test_a_peak_on_a_plateau_counts_and_rounding_noise_does_not():

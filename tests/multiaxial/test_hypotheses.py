@@ -207,6 +207,14 @@ def test_a_duty_cycle_equals_its_events_written_out(name, residue):
     )
 
 
+@pytest.mark.parametrize("shear", [0.0, 200.0, 300.0])
+def test_wang_brown_counts_a_repeated_ellipse_by_its_long_axis_under_any_steady_shear(shear):
+    ellipse = tensors_of(xx=150 * WAVE, xy=shear + 30 * np.cos(ANGLE))
+    expected = pytest.approx(1000 / AXIAL.cycles(150.0), rel=2e-3)
+    assert damage("wang_brown", np.tile(ellipse, (1000, 1))) == expected
+    assert damage("wang_brown", ellipse, events=(Event("one", 0, 180, 1000),)) == expected
+
+
 @pytest.mark.parametrize("name", PLANES)
 def test_one_plane_serves_all_events(name):
     one, other = tensors_of(xx=200 * WAVE), tensors_of(yz=130 * WAVE)

@@ -3,6 +3,7 @@
 A cycle lasts from its first turning point, through its second, until the counted history regains the first's
 level; the cycles inside it are part of it. If on the way back the history turns by over 80% of the range,
 the cycle ends at that turn: else every cycle of a ring-down would last until the next large load.
+The largest cycle of a repeating history has no first turning point, so it lasts for the whole period.
 Both histories are straight between samples, so the peak may lie where the cycle closes.
 """
 
@@ -54,7 +55,7 @@ def count_with_peaks(
             part = max(0.0, min(1.0, (counted[turns[k]] - counted[before]) / (value - counted[before])))
             sweep = _higher(sweep, ((1.0 - part) * carried[before] + part * carried[i], before + part))
             loop = _higher(sweep, _row(onward, k))
-            peak = loop if ended[k, 1] == NOT_YET else _row(ended, k)
+            peak = loop if ended[k, 1] == NOT_YET or (closed and k == 0) else _row(ended, k)
             _write(cycles, found, counted, turns[k], turns[k + 1], 1.0 if whole else 0.5, peak)
             found, depth = found + 1, k if whole else 1
             if not whole:
@@ -69,7 +70,25 @@ def count_with_peaks(
         rest = _higher(rest, _row(onward, k))
         peak = rest if ended[k, 1] == NOT_YET else _row(ended, k)
         _write(cycles, found + k, counted, turns[k], turns[k + 1], 0.5, peak)
+    if closed and found:
+        _extend_largest(cycles, found, noise)
     return found + depth
+
+
+@kernel
+def _extend_largest(cycles: FloatArray, found: int, noise: float) -> None:
+    """Let the largest cycle, wherever it recurs, carry the peak of all that closed since it last did."""
+    span = 0.0
+    for k in range(found):
+        span = max(span, abs(cycles[k, RISE]))
+    first, peak = -1, (-math.inf, 0.0)
+    for k in range(found):
+        peak = _higher(peak, (cycles[k, PEAK], cycles[k, PEAK_AT]))
+        if abs(cycles[k, RISE]) >= span - noise:
+            cycles[k, PEAK], cycles[k, PEAK_AT] = peak
+            first, peak = k if first < 0 else first, (-math.inf, 0.0)
+    if peak[0] > cycles[first, PEAK]:
+        cycles[first, PEAK], cycles[first, PEAK_AT] = peak
 
 
 @kernel

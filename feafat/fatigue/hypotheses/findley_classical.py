@@ -36,7 +36,8 @@ def _criterion(material: Material, given: float | None) -> Criterion:
         amplitudes = amplitude_levels(axial)
         k = fitted(NAME, (axial, material.sn_torsion), amplitudes, 0.95, _k_for)
     else:
-        amplitudes, k = np.array([0.0, 1.0]), np.full(2, USUAL_K if given is None else float(given))
+        amplitudes = np.array([0.0, axial.amplitude(0.5)])  # to scale, or pascals would lose digits
+        k = np.full(2, USUAL_K if given is None else float(given))
     levels = np.column_stack([amplitudes, k, amplitudes * (k + np.hypot(1.0, k)) / 2])
     return Criterion(FINDLEY, np.array(axial.pieces), levels)
 
