@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from feafat.cli.info import _printable
-from feafat.cli.terminal import complain, print_table
-from feafat.errors import InputError
+from feafat.cli.terminal import complain, print_table, printable
+from feafat.errors import InputError, within
 
 if TYPE_CHECKING:
     from feafat.arrays import Fields
@@ -40,10 +39,11 @@ def count(
     time: Annotated[str | None, _option("NAME", "The column of times, if its name does not tell.")] = None,
 ) -> None:
     """Count cycles: rainflow for one channel, Wang–Brown for stress or strain components or a rosette."""
+    from feafat.files.describe import holds_channels
     from feafat.files.signals import read_signals
     from feafat.files.signals.countable import countable
     from feafat.report.cycles_picture import draw_cycles
-    from feafat.results.writing import replacing, write_csv
+    from feafat.results.writing import replacing, writable_folder, write_csv
 
     if column is not None and rosette is not None:
         raise InputError("give --column or --rosette, not both")
@@ -51,6 +51,9 @@ def count(
         raise InputError(f"--decimal is . or , and not '{decimal}'")
     if out is not None and out.exists() and not out.is_dir():
         raise InputError(f"{out}: --out must be a folder, but this is a file")
+    with within(file):
+        if not holds_channels(file):
+            raise InputError("is a model, not a history; `feafat info` describes it")
     reading = {"sheet": _key(sheet), "decimal": decimal, "encoding": encoding, "time": _key(time)}
     signals = read_signals(file, first_row=first_row, **reading)  # type: ignore[arg-type]
     for warning in signals.warnings:
@@ -64,7 +67,8 @@ def count(
     chosen = found.channels if column is not None or rosette is not None else ()
     stem = ".".join([file.stem, *(re.sub(r"\W+", "_", one.name)[:40] for one in chosen)])
     folder = out or file.parent
-    folder.mkdir(parents=True, exist_ok=True)
+    with within(f"{folder}: cannot take the table and the picture, so give another --out"):
+        writable_folder(folder)
     csv, png = (folder / f"{stem}.cycles.{suffix}" for suffix in ("csv", "png"))
     write_csv(csv, table)
     with replacing(png) as temporary:
@@ -116,11 +120,11 @@ def _show(heading: str, found: "Countable", table: "Fields") -> None:
         lines[-1] += f" The {LARGEST} largest:"
     unit = f" [{found.unit}]" if found.unit else ""
     header = [name + unit if name in ("range", "mean") else name.replace("_", " ") for name in table]
-    typer.echo("\n".join(map(_printable, lines)) + "\n")
+    typer.echo("\n".join(map(printable, lines)) + "\n")
     if rows:
         digits = [6, 6, 6, 12, 12, 9, 9]
         cells = [
             [f"{v:.{n}g}" for v in values[:LARGEST]]
             for values, n in zip(table.values(), digits, strict=False)
         ]
-        print_table([_printable(name) for name in header], list(zip(*cells, strict=True)))
+        print_table([printable(name) for name in header], list(zip(*cells, strict=True)))

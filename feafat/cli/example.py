@@ -19,9 +19,9 @@ _FILE_KEY = re.compile(r'(?<=\bfile = ")[^"]+')
 
 def example(
     name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="Leave it out to list the examples.")
+        str | None, typer.Argument(metavar="NAME", help="Leave it out to list the examples.")
     ] = None,
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to write it.")] = Path(),
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.")] = Path(),
     then_run: Annotated[bool, typer.Option("--run", help="Run it too.")] = False,
 ) -> None:
     """Write a shipped example with its mesh and loads, ready to run."""

@@ -7,21 +7,21 @@ from typing import Annotated, Any
 
 import typer
 
-from feafat.cli.terminal import complain, print_table
+from feafat.cli.terminal import complain, print_table, printable
 from feafat.errors import InputError
 
 MOST_ROWS = 200  # of a table; --json lists all
 
 
 def info(
-    file: Annotated[Path, typer.Argument(help="A mesh, a result file or a load file.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A mesh, a result file or a load file.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     name: Annotated[str | None, typer.Option(help="Which mesh, where the file holds several.")] = None,
     sheet: Annotated[str | None, typer.Option(help="A workbook's sheet, by name or number.")] = None,
     decimal: Annotated[str | None, typer.Option(help="A table's decimal mark: . or ,")] = None,
     encoding: Annotated[str | None, typer.Option(help="A table's code page, such as cp1250.")] = None,
 ) -> None:
-    """Show a file's sets, bounds, element types, steps and fields, or its channels."""
+    """Show a file's sets, bounds, steps and fields, or its channels."""
     from feafat.files.describe import describe
 
     if decimal not in (None, ".", ","):
@@ -54,7 +54,7 @@ def _show_model(file: Path, facts: dict[str, Any]) -> None:
         _table(("step", "is", "stress"), steps)
     _table(("field", "at"), facts.get("fields", {}).items())
     if others := [name for name in facts.get("arrays", ()) if name not in facts["fields"]]:
-        typer.echo(_printable(f"other arrays: {', '.join(others)}"))
+        typer.echo(printable(f"other arrays: {', '.join(others)}"))
 
 
 def _show_channels(file: Path, facts: dict[str, Any]) -> None:
@@ -69,17 +69,12 @@ def _show_channels(file: Path, facts: dict[str, Any]) -> None:
 
 
 def _show_lines(file: Path, lines: dict[str, Any]) -> None:
-    typer.echo(_printable(file))
-    typer.echo("".join(f"  {key:<9} {_printable(value)}\n" for key, value in lines.items() if value != ""))
+    typer.echo(printable(file))
+    typer.echo("".join(f"  {key:<9} {printable(value)}\n" for key, value in lines.items() if value != ""))
 
 
 def _table(header: tuple[str, ...], rows: Iterable[Iterable[Any]]) -> None:
-    if cells := [[_printable(cell) for cell in row] for row in rows]:
+    if cells := [[printable(cell) for cell in row] for row in rows]:
         print_table(header, cells[:MOST_ROWS])
         if len(cells) > MOST_ROWS:
             typer.echo(f"… and {len(cells) - MOST_ROWS} more, which --json lists\n")
-
-
-def _printable(value: object) -> str:
-    """A name from a file must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(value))

@@ -7,17 +7,20 @@ from contextlib import contextmanager
 
 import typer
 
-from feafat.results.overview import aligned
+from feafat.results.overview import aligned, sentence
 
 LOG_SECONDS = 10.0
 
 
 def complain(kind: str, message: str) -> None:
     label = typer.style(f"{kind}:", fg="red" if kind == "error" else "yellow", bold=True)
-    printable = "".join(
-        letter if letter.isprintable() or letter == "\n" else repr(letter)[1:-1] for letter in message
-    )
-    typer.echo(f"{label} {printable}", err=True)
+    lines = (sentence(message) if kind == "warning" else message).split("\n")
+    typer.echo(f"{label} " + "\n".join(map(printable, lines)), err=True)
+
+
+def printable(value: object) -> str:
+    """A name from a file must not steer the terminal."""
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(value))
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

@@ -26,6 +26,7 @@ def view(
     """Show the contours in a window, or write them as a picture."""
     from feafat.report.view_contours import choose
     from feafat.report.view_probe import can_open_window
+    from feafat.results.writing import writable_folder
 
     if picture is not None and picture.suffix.lower() not in PICTURES:
         raise InputError(f"{picture}: a picture's name must end in {', '.join(PICTURES)}")
@@ -44,6 +45,7 @@ def view(
     if picture is None:
         complain("warning", "there is no display for a window, so the view is written as a picture")
         picture = free_name(folder, contour)
-    picture.parent.mkdir(parents=True, exist_ok=True)
+    with within(f"{picture}: cannot be written"):
+        writable_folder(picture.parent)
     viewer.save(picture)
     print(f"The picture is {picture}")

@@ -69,6 +69,19 @@ class Deck(Section):
             raise ValueError(f"format = {table['format']!r} is unknown: this feafat reads format {FORMAT}")
         return table
 
+    @model_validator(mode="before")
+    @classmethod
+    def _top_keys_first(cls, table: Any) -> Any:
+        for name, sections in table.items() if isinstance(table, dict) else ():
+            keys = [key for one in as_list(sections) if isinstance(one, dict) for key in one]
+            for key in ("units", "title", "mesh", "support"):
+                if key in keys and key not in table:
+                    raise ValueError(
+                        f"`{key}` stands below [{name}], so TOML makes it a key of that section; "
+                        "move it above the first section"
+                    )
+        return table
+
     @model_validator(mode="after")
     def _one_source(self) -> "Deck":
         at_point = self.point is not None or any(event.point for event in self.event)

@@ -1,5 +1,6 @@
 """From TOML, or from a dictionary of the same shape, to a checked deck."""
 
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -22,11 +23,18 @@ _CAUSES = {
 
 
 def read_deck(path: Path) -> Deck:
+    if path.suffix != ".toml" and not path.is_file() and (meant := Path(f"{path}.toml")).is_file():
+        raise InputError(f"{path}: there is no such file. Did you mean '{meant}'?")
     text = read_text(path)
     with within(path):
         try:
             table = tomllib.loads(text)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
+            if path.suffix.lower() != ".toml" and not re.search(r"(?m)^\s*units\s*=", text):
+                raise InputError(
+                    "is not a deck. A deck is a TOML file that names the mesh or results and the loads: "
+                    "`feafat example bracket` writes one, and `feafat info` describes this file"
+                ) from None
             raise InputError(f"not valid TOML: {error}{_hint(text, str(error))}") from None
         return make_deck(table, path.parent)
 
@@ -53,7 +61,18 @@ def files_of(section: Any) -> Iterator[Path]:
 
 
 def _first_causes(faults: list[Any]) -> list[Any]:
-    """Without the complaint that a list is too short once its faulty items are taken out."""
+    """Without what is only a by-product.
+
+    A list is too short once its faulty items are taken out, and a bad number is no name either.
+    """
+    numbers = {fault["loc"][:-1] for fault in faults if fault["loc"][-1:] == ("constrained-int",)}
+    faults = [
+        fault
+        for fault in faults
+        if not (
+            fault["loc"][:-1] in numbers and fault["type"] == "string_type" and type(fault["input"]) is int
+        )
+    ]
     parents = {fault["loc"][:-1] for fault in faults}
     return [fault for fault in faults if not (fault["type"] == "too_short" and fault["loc"] in parents)]
 
@@ -71,6 +90,10 @@ def _describe(fault: Any, table: Any) -> str:
     cause = _CAUSES.get(kind) or fault["msg"].removeprefix("Value error, ").replace("Input should", "must")
     if kind == "literal_error" and isinstance(value, str):
         cause = f"'{value}' is unknown. {suggestion(value, fault['ctx']['expected'].split(chr(39))[1::2])}"
+    elif kind == "too_short" and not value:
+        cause = "must not be empty"
+    elif kind == "missing" and place == ".units":
+        cause += '; begin the deck with units = "mm-N-MPa" or units = "m-N-Pa"'
     elif kind not in ("missing", "value_error") and isinstance(value, str | int | float):
         cause += f", not {value!r}"
     return f"{place[1:]}: {cause}" if place else cause

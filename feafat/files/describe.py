@@ -26,7 +26,9 @@ def describe(path: Path | str, name: str | None = None, **options: Any) -> Facts
     """`name` chooses a mesh; `options` are those of `read_signals`."""
     path = Path(path)
     with within(path):
-        if not _holds_channels(path):
+        if path.suffix.lower() == ".toml":
+            raise InputError("is a deck: `feafat check` reads it")
+        if not holds_channels(path):
             format = format_of(path)
             (facts,) = format.run(_model, path, name)
             return facts
@@ -38,7 +40,8 @@ def describe(path: Path | str, name: str | None = None, **options: Any) -> Facts
     return facts
 
 
-def _holds_channels(path: Path) -> bool:
+def holds_channels(path: Path) -> bool:
+    """Whether the file is one of loads, rather than a mesh or results."""
     suffix = path.suffix.lower()
     if suffix in BY_SUFFIX and suffix in signals.SUFFIXES:
         return not _BULK_DATA.search(read_bytes(path, 1 << 20).replace(b"\0", b""))

@@ -18,6 +18,7 @@ class Format:
     reader: str  # under feafat.files: takes the path and returns a Mesh, or Results
     native: bool = False  # its library may abort the process
     named: bool = False  # a file may hold several meshes, and the reader takes the name of one
+    links: str = ""  # under feafat.files: takes the path and returns the other files that it draws on
 
     @property
     def has_results(self) -> bool:
@@ -33,13 +34,29 @@ class Format:
 
 FORMATS = (
     Format("Gmsh", (".msh",), "meshes.gmsh:read"),
-    Format("Abaqus or CalculiX input", (".inp",), "meshes.abaqus:read"),
-    Format("Nastran bulk data", (".bdf", ".nas", ".dat", ".blk", ".bulk", ".fem"), "meshes.nastran:read"),
+    Format(
+        "Abaqus or CalculiX input",
+        (".inp",),
+        "meshes.abaqus:read",
+        links="meshes.abaqus.keywords:included_files",
+    ),
+    Format(
+        "Nastran bulk data",
+        (".bdf", ".nas", ".dat", ".blk", ".bulk", ".fem"),
+        "meshes.nastran:read",
+        links="meshes.nastran.cards:included_files",
+    ),
     Format("MED", (".med", ".mmed", ".rmed"), "meshes.med:read", native=True, named=True),
     Format("CalculiX results", (".frd",), "stresses.frd:read"),
     Format("VTK", (".vtu", ".vtk"), "stresses.vtk:read", native=True),
-    Format("ParaView series", (".pvd",), "stresses.vtk:read_series", native=True),
-    Format("XDMF", (".xdmf", ".xmf"), "stresses.xdmf:read", native=True),
+    Format(
+        "ParaView series",
+        (".pvd",),
+        "stresses.vtk:read_series",
+        native=True,
+        links="stresses.links:series_files",
+    ),
+    Format("XDMF", (".xdmf", ".xmf"), "stresses.xdmf:read", native=True, links="stresses.links:xdmf_files"),
     Format("Ansys results", (".rst",), "stresses.ansys:read", native=True),
     Format("Nastran results", (".op2",), "stresses.op2:read", native=True),
 )
@@ -56,6 +73,16 @@ ADVICE = {
         "it is geometry; mesh it first, with Gmsh say",
     ),
 }
+
+
+def linked_files(path: Path) -> list[Path]:
+    """The includes or data files of a mesh or result file that has been read without fault."""
+    format = BY_SUFFIX.get(path.suffix.lower())
+    if format is None or not format.links:
+        return []
+    return [
+        file for file in dict.fromkeys(resolve_name(f"feafat.files.{format.links}")(path)) if file.is_file()
+    ]
 
 
 def format_of(path: Path) -> Format:

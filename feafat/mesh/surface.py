@@ -1,6 +1,7 @@
 """The outer faces of a mesh."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -27,8 +28,17 @@ class FaceBlock:
         return FaceBlock(self.nodes[rows], self.elements[rows])
 
 
+_FOUND: WeakKeyDictionary[Mesh, tuple[FaceBlock, ...]] = WeakKeyDictionary()
+
+
 def outer_faces(mesh: Mesh) -> tuple[FaceBlock, ...]:
-    """The faces that belong to one element only, in a block per face type."""
+    """The faces that belong to one element only, in a block per face type. All callers share the arrays."""
+    if mesh not in _FOUND:
+        _FOUND[mesh] = _unshared_faces(mesh)
+    return _FOUND[mesh]
+
+
+def _unshared_faces(mesh: Mesh) -> tuple[FaceBlock, ...]:
     faces, first = [], 0
     for block in mesh.blocks:
         kind = KINDS[block.kind]

@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from feafat.errors import InputError
 from feafat.fatigue.blocks import Threads
 from feafat.pipeline.detail import worst_detail
 from feafat.pipeline.findings import Findings
 from feafat.pipeline.life import assess_life
 from feafat.pipeline.memory import require_room
+from feafat.pipeline.overload import overload
 from feafat.pipeline.plan import Plan
 from feafat.pipeline.safety import assess_safety
 from feafat.pipeline.sweep import Sweep
@@ -22,11 +24,15 @@ def assess_response(sweep: Sweep, plan: Plan, earlier: Findings) -> Findings:
     findings = assess_life(sweep, plan) if plan.hypotheses else Findings()
     if plan.criteria:
         findings |= assess_safety(sweep, plan)
+        if not plan.hypotheses:  # a criterion may not see a steady stress at all
+            findings |= overload(sweep, plan, sweep.rows(plan.safety_nodes))[1]
     if isinstance(sweep.source.response.loading, Spectra):
         from feafat.pipeline.vibration import statistics
 
         findings |= statistics(sweep)
     findings |= earlier
+    for name in findings.fields.keys() & sweep.source.fields.keys():
+        raise InputError(f"the results have an array '{name}' of their own; give that load another name")
     source = Findings(sweep.source.summary, sweep.source.fields, sweep.source.warnings)
     return findings | mesh_findings(sweep, plan, findings.worst_rows) | source
 

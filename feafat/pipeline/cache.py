@@ -10,8 +10,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from feafat.arrays import Fields, IntArray
-from feafat.errors import InputError
+from feafat.errors import InputError, within
 from feafat.pipeline import records
+from feafat.results.writing import writable_folder
 
 Record = TypeVar("Record")
 Block = tuple[IntArray, Fields]
@@ -78,10 +79,9 @@ def claimed(folder: Path) -> Iterator[Cache]:
     """The result folder, for this run alone. The system frees the claim however the process ends."""
     from filelock import FileLock, Timeout
 
-    try:
-        (folder / FOLDER).mkdir(parents=True, exist_ok=True)
-    except (FileExistsError, NotADirectoryError, PermissionError) as error:
-        raise InputError(f"{folder}: cannot be the result folder: {error.strerror}") from None
+    with within(f"{folder}: cannot be the result folder"):
+        writable_folder(folder)
+        writable_folder(folder / FOLDER)
     lock = FileLock(folder / FOLDER / "lock")
     try:
         lock.acquire(timeout=0)

@@ -13,6 +13,8 @@ from pydantic import BaseModel
 
 import feafat
 import solvers
+from feafat.errors import within
+from feafat.text import read_bytes
 
 
 def fingerprint(*things: Any) -> str:
@@ -23,6 +25,8 @@ def fingerprint(*things: Any) -> str:
 
 
 def file_hash(path: Path) -> str:
+    with within(path):
+        read_bytes(path, 1)  # a file that is locked or forbidden is bad input
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

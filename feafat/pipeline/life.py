@@ -6,23 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from feafat.arrays import BoolArray, Fields, FloatArray, IntArray
+from feafat.arrays import BoolArray, Fields, FloatArray
 from feafat.errors import InputError
 from feafat.fatigue.method import SpectralTrace, Trace
-from feafat.fatigue.peak import Peak
 from feafat.pipeline.findings import Findings
 from feafat.pipeline.hot_spots import DAMAGE_DIP, hot_spots
 from feafat.pipeline.load_factor import load_factor
+from feafat.pipeline.overload import overload
 from feafat.pipeline.plan import Plan, name_of
 from feafat.pipeline.sweep import Sweep
-from feafat.pipeline.traps import trap_warnings
+from feafat.pipeline.traps import faint_load, trap_warnings
 from feafat.response import Spectra, StressResponse
 
 
 def assess_life(sweep: Sweep, plan: Plan) -> Findings:
     response, rows = sweep.source.response, sweep.rows(plan.fatigue_nodes)
     span = response.duration or 1.0
-    used, findings = _static_strength(sweep, plan, rows)
+    used, findings = overload(sweep, plan, rows)
     broken = used >= 1
     broken_nodes = findings.fields.get("static_failure", np.zeros(len(sweep.node_ids), bool))
     fields: Fields = {}
@@ -31,9 +31,9 @@ def assess_life(sweep: Sweep, plan: Plan) -> Findings:
         name, makers = name_of(which), partial(plan.hypothesis, which)
         found = sweep.fields(name, makers, rows)
         _refuse_nonsense(sweep, name, found["damage"])
-        damages[name] = found["damage"] = np.where(broken, np.maximum(found["damage"], used), found["damage"])
-        row = worst_rows[name] = int(np.lexsort((-found.get("std", used), -found["damage"], ~broken))[0])
-        nodal = sweep.at_nodes(found, "damage")
+        damage = damages[name] = np.where(broken, np.maximum(found["damage"], used), found["damage"])
+        row = worst_rows[name] = int(np.lexsort((-found.get("std", used), -damage, ~broken))[0])
+        nodal = sweep.at_nodes(found | {"damage": damage}, "damage")
         nodal = {"damage": nodal["damage"], "life": _life(nodal["damage"], span, broken_nodes)} | nodal
         fields |= {f"{key}_{name}": values for key, values in nodal.items()}
         basis, loading = response.node(row)
@@ -63,41 +63,11 @@ def assess_life(sweep: Sweep, plan: Plan) -> Findings:
         "sn_curves": [_curve_points(material.sn) for material in plan.materials],
     }
     worst_first = sorted(worst_rows, key=lambda name: -entries[name]["damage"])
+    warnings += faint_load(sweep, plan, worst_rows[worst_first[0]])
     summary = {key: value for key, value in summary.items() if value is not None}
     return (
         Findings(summary, fields, tuple(warnings), tuple(worst_rows[name] for name in worst_first)) | findings
     )
-
-
-def _static_strength(sweep: Sweep, plan: Plan, rows: IntArray) -> tuple[FloatArray, Findings]:
-    """Each row's peak stress over the ultimate strength (zero where none is given), and what follows from it."""
-    strengths = np.array(
-        [(m.ultimate_strength or np.inf, m.yield_strength or np.inf) for m in plan.materials]
-    )
-    if np.isinf(strengths).all():
-        return np.zeros(len(sweep.source.node)), Findings()
-    peak = sweep.fields("peak stress", lambda material: partial(Peak), rows)["peak"]
-    used, yielded = (peak[:, None] / strengths[sweep.source.material]).T
-    nodal = sweep.at_nodes(
-        {"used": used, "yielded": yielded, "peak": peak}, "used" if used.any() else "yielded"
-    )
-    broken, node = nodal["used"] >= 1, int(np.argmax(nodal["peak"]))
-    summary: dict[str, Any] = {"peak_mises": {"stress": nodal["peak"][node], **sweep.place(node)}}
-    fields: Fields = {"peak_mises": nodal["peak"]}
-    warnings = []
-    if np.isfinite(strengths[:, 0]).any():
-        summary["static_failures"], fields["static_failure"] = broken.sum(), broken
-    for key, what, upshot in (
-        ("used", "ultimate", "That is a static failure: the life there is 0."),
-        ("yielded", "yield", "Elastic stresses and an S-N curve do not describe that well."),
-    ):
-        if (count := int(np.sum(nodal[key] >= 1))) and not warnings:
-            worst = np.argmax(nodal[key])
-            warnings.append(
-                f"The von Mises stress reaches the {what} strength at {count} node{'s' * (count > 1)}, "
-                f"by up to {nodal[key][worst]:.3g} times at node {sweep.node_ids[worst]}. {upshot}"
-            )
-    return used, Findings(summary, fields, tuple(warnings))
 
 
 def _refuse_nonsense(sweep: Sweep, name: str, damage: FloatArray) -> None:

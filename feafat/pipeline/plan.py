@@ -74,6 +74,11 @@ def deck_plan(deck: Deck, spectral: bool) -> Plan:
             materials.append(_material(material))
     plan = Plan(tuple(materials) or (Material(),), Settings())
     if fatigue := deck.fatigue:
+        if "mises" in (fatigue.hypotheses or ()) and not spectral:
+            raise InputError(
+                'fatigue.hypotheses: `mises` is for PSDs, which need type = "stochast" in [analysis]; '
+                "for stress histories, `ia_mises` and `wang_brown` build on the von Mises stress"
+            )
         plan = replace(
             plan,
             settings=Settings(**_options(fatigue)),

@@ -11,6 +11,7 @@ from typing import Any
 from feafat.deck.deck import Deck
 from feafat.deck.reading import files_of, make_deck, read_deck
 from feafat.errors import within
+from feafat.files.formats import linked_files
 from feafat.pipeline import stress
 from feafat.pipeline.assessment import assess_response, result
 from feafat.pipeline.cache import claimed
@@ -86,6 +87,7 @@ def prepare(given: DeckLike) -> Job:
         plan = deck_plan(deck, stress.is_spectral(deck))
         hashes = {file: file_hash(file) for file in dict.fromkeys(files_of((path, deck)))}
         prepared = stress.prepare(deck, hashes)
+        hashes |= {file: file_hash(file) for file in _linked(deck) if file not in hashes}
         mesh = prepared.mesh if prepared else None
         if deck.strength:
             from feafat.pipeline import strength
@@ -97,6 +99,11 @@ def prepare(given: DeckLike) -> Job:
         *(prepared.warnings if prepared else ()),
     )
     return Job(deck, path, hashes, plan, prepared, tuple(dict.fromkeys(warnings)))
+
+
+def _linked(deck: Deck) -> list[Path]:
+    models = dict.fromkeys(section.file for section in (deck.mesh, *deck.stress) if section and section.file)
+    return [file for model in models for file in linked_files(model)]
 
 
 def _assess(job: Job, sweep: Sweep | None) -> tuple[Plan, Findings]:
@@ -113,10 +120,7 @@ def _assess(job: Job, sweep: Sweep | None) -> tuple[Plan, Findings]:
 
 def _provenance(job: Job) -> dict[str, Any]:
     folder = job.path.parent if job.path else Path()
-    inputs = [
-        {"file": file.relative_to(folder) if file.is_relative_to(folder) else file, "sha256": digest}
-        for file, digest in job.hashes.items()
-    ]
+    inputs = [{"file": _from(folder, file), "sha256": digest} for file, digest in job.hashes.items()]
     title = job.deck.title or (job.path.stem if job.path else "feafat")
     return {
         "title": title,
@@ -125,3 +129,11 @@ def _provenance(job: Job) -> dict[str, Any]:
         "inputs": inputs,
         "versions": versions(),
     }
+
+
+def _from(folder: Path, file: Path) -> Path:
+    """Relative where it can be. Included files come with their links resolved."""
+    for base in (folder.resolve(), folder):
+        if file.is_relative_to(base):
+            return file.relative_to(base)
+    return file

@@ -14,6 +14,7 @@ from feafat.response import Histories, Spectra
 from feafat.results.overview import number
 
 LOW_CYCLES = 1e3
+FAINT = 0.05  # of the amplitude at a million cycles
 SHORTFALL, IGNORED_MEAN = 2.0, 3.0  # factors in damage
 _UNDER_PREDICTS = {
     "ia6": "it depends on the axes and gives shear too little weight",
@@ -49,6 +50,24 @@ def trap_warnings(
     if plan.settings.mean_stress == "none" and name not in OWN_MEAN_STRESS:
         warnings += _ignored_mean(sweep, plan, name, row, found, trace)
     return warnings
+
+
+def faint_load(sweep: Sweep, plan: Plan, row: int) -> list[str]:
+    """A life of aeons is more often a load in the wrong unit than a sound part. `row` is the worst."""
+    curve, (basis, loading) = plan.materials[sweep.source.material[row]].sn, sweep.source.response.node(row)
+    if curve is None:
+        return []
+    if isinstance(loading, Histories):
+        amplitude = max(np.ptp(component @ loading.values) for component in basis) / 2
+    else:
+        variances = [np.sum(basis @ exposure.moment(0) * basis, axis=1) for exposure in loading.exposures]
+        amplitude = 3 * np.sqrt(np.abs(variances).max())
+    if (share := float(amplitude / curve.amplitude(1e6))) >= FAINT:
+        return []
+    return [
+        f"The stress amplitude at the hot spot is at most {number(amplitude)}, or {number(100 * share, 2)}% of the "
+        "S-N curve's at a million cycles. If you expect more, check the size of the loads, their `scale` and the units."
+    ]
 
 
 def _ignored_mean(

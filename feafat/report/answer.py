@@ -60,6 +60,9 @@ def _life(summary: dict[str, Any]) -> Answer:
 
 def _safety(summary: dict[str, Any]) -> Answer:
     label = "Lowest safety factor"
+    if summary.get("static_failures"):
+        line = f"The stress reaches the ultimate strength at {plural(summary['static_failures'], 'node')}."
+        return Answer(label, "Static failure", (line,), alarming=True)
     factors = {
         name: e["safety_factor"] for name, e in summary["safety"].items() if e["safety_factor"] is not None
     }

@@ -16,6 +16,7 @@ from feafat.report.cycle_charts import curve_chart, matrix_charts
 from feafat.report.direction_charts import path_chart, plane_chart
 from feafat.report.history_charts import equivalent_chart, principal_charts, psd_charts
 from feafat.response import Spectra
+from feafat.results.overview import sentence
 from feafat.results.result import Detail, Result
 from feafat.text import decode, read_bytes
 
@@ -29,6 +30,7 @@ _PAGES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_PAGES.filters["sentence"] = sentence
 
 
 def write_report(path: Path, result: Result, deck: Path | None) -> None:

@@ -5,6 +5,7 @@ import math
 import os
 import shutil
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,8 @@ def publish(
     for name in (*writers, *stale, SUMMARY):
         if (folder / name).resolve() in sources:
             raise InputError(f"{folder / name}: the results would replace this input; choose another folder")
+        if (folder / name).is_dir():
+            raise InputError(f"{folder / name}: is a folder, and a result file needs its name")
     summary["files"] = list(writers)
     text = json.dumps(summary, indent=1, allow_nan=False) + "\n"
     everything = {**writers, SUMMARY: lambda path: path.write_text(text, encoding="ascii")}
@@ -37,13 +40,24 @@ def publish(
             write(aside / name)
             with (aside / name).open("r+b") as file:
                 os.fsync(file.fileno())
-        for name in everything:
-            (folder / name).parent.mkdir(exist_ok=True)
-            (aside / name).replace(folder / name)
+        # The old files all leave before a new one comes, so that even a kill cannot mix two runs.
+        old = [name for name in dict.fromkeys((SUMMARY, *writers, *stale)) if (folder / name).exists()]
+        _move_all(
+            [(folder / name, aside / f".old-{number}") for number, name in enumerate(old)]
+            + [(aside / name, folder / name) for name in everything]
+        )
     finally:
         shutil.rmtree(aside, ignore_errors=True)
-    for name in stale:
-        (folder / name).unlink(missing_ok=True)
+
+
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    """All or none. Windows refuses to move a file that a spreadsheet has open."""
+    with ExitStack() as undo:
+        for source, target in moves:
+            target.parent.mkdir(exist_ok=True)
+            source.replace(target)
+            undo.callback(target.replace, source)
+        undo.pop_all()
 
 
 def load(folder: str | os.PathLike[str]) -> Result:

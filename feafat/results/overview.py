@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 UNITS = {"mm-N-MPa": ("mm", "MPa"), "m-N-Pa": ("m", "Pa")}
+_OPENERS = {"a", "an", "the", "every", "no", "only", "some", "line", "row", "load", "event", "steps"}
 _SPANS = (("years", 365.25 * 86400, 2), ("days", 86400, 3), ("h", 3600, 1), ("min", 60, 2))
 
 
@@ -23,6 +24,13 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """A line per row, in columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def sentence(warning: str) -> str:
+    """A warning as it is shown. Only a plain first word gets a capital: any other may be a name or a key."""
+    if warning.partition(" ")[0] in _OPENERS:
+        warning = warning[0].upper() + warning[1:]
+    return warning if warning.endswith((".", "?", "…")) else f"{warning}."
 
 
 def life_text(life: float | None, unit: str) -> str:

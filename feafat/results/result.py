@@ -8,7 +8,7 @@ from feafat.arrays import Fields, FloatArray
 from feafat.fatigue.method import SpectralTrace, Trace
 from feafat.mesh.mesh import Mesh
 from feafat.response import Histories, Spectra
-from feafat.results.overview import aligned, overview
+from feafat.results.overview import aligned, overview, sentence
 
 FORMAT = 1
 
@@ -40,7 +40,7 @@ class Result:
         lines = [
             line for table in overview(self.summary) for line in (*aligned((table.header, *table.rows)), "")
         ]
-        return "\n".join(lines + [f"warning: {text}" for text in self.summary["warnings"]]).rstrip()
+        return "\n".join(lines + [f"warning: {sentence(text)}" for text in self.summary["warnings"]]).rstrip()
 
     def _repr_html_(self) -> str:
         def row(cells: tuple[str, ...], tag: str) -> str:
@@ -51,5 +51,5 @@ class Result:
             for table in overview(self.summary)
         ]
         return "".join(
-            tables + [f"<p><b>Warning:</b> {escape(text)}</p>" for text in self.summary["warnings"]]
+            tables + [f"<p><b>Warning:</b> {escape(sentence(text))}</p>" for text in self.summary["warnings"]]
         )

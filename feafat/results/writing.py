@@ -1,15 +1,30 @@
 """Writing files so that a failure leaves the earlier ones whole, and tables that spreadsheets open safely."""
 
 import csv
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
 
 import numpy as np
 
 from feafat.arrays import Fields
+from feafat.errors import InputError
+
+
+def writable_folder(folder: Path) -> None:
+    """Makes the folder and proves that it takes files. Errors leave it to the caller to name it."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except OSError as error:
+        if error.errno == errno.ENOSPC:  # not the input's fault
+            raise
+        blocked = isinstance(error, FileExistsError | NotADirectoryError)
+        raise InputError("a file is in the way" if blocked else error.strerror) from None
 
 
 @contextmanager

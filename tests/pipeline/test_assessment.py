@@ -8,6 +8,7 @@ import feafat
 from feafat.fatigue.peak import Peak
 from feafat.mesh.mesh import CellBlock, Mesh
 from feafat.pipeline.hot_spots import hot_spots
+from feafat.report.answer import answers
 from feafat.response import Histories, Timeline
 from tests.pipeline.decks import COEFFICIENT, EXPONENT, bar, basquin_damage
 from tests.solvers.meshes import block
@@ -171,3 +172,61 @@ def test_bad_arrays_are_refused(arguments, message):
         feafat.assess(
             **{"stress": PULL, "histories": [1, -1], "material": STEEL, "hypotheses": ["ia6"]} | arguments
         )
+
+
+@pytest.mark.parametrize(("amplitude", "warned"), [(0.0, True), (0.2, True), (20.0, False)])
+def test_a_load_a_thousand_times_too_small_is_mentioned(amplitude, warned):
+    steel = feafat.Material(sn=feafat.SNCurve.basquin(COEFFICIENT, EXPONENT, knee=1e6, rule="original"))
+    nodes = [np.zeros(6), PULL[0]]
+    result = feafat.assess(nodes, [amplitude, -amplitude], material=steel, hypotheses=["max_normal"])
+    assert any(f"is at most {amplitude:g}," in text for text in result.summary["warnings"]) == warned
+
+
+def test_a_steady_overload_shows_where_only_safety_is_asked():
+    steel = feafat.Material(tension_limit=300.0, torsion_limit=180.0, ultimate_strength=600.0)
+    result = feafat.assess(TWIST, [410, 390], material=steel, criteria=["crossland"])
+    assert result.summary["safety"]["crossland"]["usage"] < 0.1  # blind to a steady shear
+    assert result.summary["peak_mises"]["stress"] == pytest.approx(410 * 3**0.5)
+    assert "static failure" in result.summary["warnings"][0]
+    assert answers(result.summary)[0].alarming
+
+
+def test_yield_is_seen_on_either_side_of_a_node_between_materials():
+    steel = bar()["material"]
+    right = {"box": [[20, 0, 0], [40, 10, 10]]}
+    materials = [steel | {"ultimate_strength": 600.0}, steel | {"on": right, "yield_strength": 150.0}]
+    result = feafat.run(bar(material=materials))
+    count = np.sum(result.mesh.points[:, 0] >= 20)
+    assert any(f"yield strength at {count} nodes" in text for text in result.summary["warnings"])
+
+
+def spectral_deck(folder, name="F", **changes):
+    """One node, whose stress has an RMS of 100 MPa."""
+    (folder / "unit.csv").write_text("node,x,y,z,sxx,syy,szz,sxy,syz,sxz\n1,0,0,0,1,0,0,0,0,0\n")
+    case = {"name": name, "file": folder / "unit.csv", "psd": {"points": [[10, 1000], [20, 1000]]}}
+    deck = {"units": "mm-N-MPa", "material": bar()["material"], "stress": case, "fatigue": {}}
+    return deck | {"analysis": {"type": "stochast"}} | changes
+
+
+def test_static_failure_leaves_the_shares_of_exposures_alone(tmp_path):
+    weak = bar()["material"] | {"ultimate_strength": 250.0}
+    events = [{"name": "a", "duration": 1.0}, {"name": "b", "duration": 3.0}]
+    entry = feafat.run(spectral_deck(tmp_path, material=weak, event=events)).summary["hypotheses"]["mises"]
+    assert entry["life"] == 0 and entry["events"] == pytest.approx({"a": 0.25, "b": 0.75})
+
+
+def test_a_load_cannot_take_the_name_of_another_array(tmp_path):
+    with pytest.raises(feafat.InputError, match="'stress_covariance' of their own"):
+        feafat.run(spectral_deck(tmp_path, "covariance"))
+
+
+@pytest.mark.parametrize(
+    ("warning", "shown"),
+    [
+        ("every history is constant", "Every history is constant."),
+        ("ia3 probably under-predicts.", "ia3 probably under-predicts."),
+        ("a.frd: the stress is zero", "a.frd: the stress is zero."),
+    ],
+)
+def test_warnings_are_shown_as_sentences_with_their_names_unchanged(warning, shown):
+    assert repr(feafat.Result({"warnings": [warning]}, {})) == f"warning: {shown}"

@@ -3,6 +3,8 @@
 import pytest
 
 import feafat
+from feafat.cli.count import count
+from feafat.cli.info import info
 from tests.pipeline.decks import STEEL, bar, feafat_command, plane, write_deck
 
 LOAD = bar()["load"][0]
@@ -19,6 +21,9 @@ FAULTS = {
         "fatigue.mean_stress: 'godman' is unknown. Did you",
     ),
     "unknown hypothesis": ({"fatigue": {"hypotheses": ["dangvan"]}}, "Did you mean 'dang_van'?"),
+    "no hypothesis": ({"fatigue": {"hypotheses": []}}, "fatigue.hypotheses: must not be empty"),
+    "mises without PSDs": ({"fatigue": {"hypotheses": ["mises"]}}, 'need type = "stochast"'),
+    "top key in a section": ({"fatigue": {"title": "x"}}, "`title` stands below [fatigue]"),
     "newer format": ({"format": 2}, "format = 2 is unknown"),
     "missing file": ({"mesh": {"file": "nowhere.msh"}}, "mesh.file: there is no file"),
     "missing set": ({"support": [{"on": "clamp"}]}, "support[1].on: the mesh has no set 'clamp'"),
@@ -100,3 +105,24 @@ def test_the_command_exits_2_without_a_traceback(tmp_path):
     assert (done.returncode, done.stdout) == (2, "")
     assert "load.csv" in done.stderr and "line 3" in done.stderr and "Traceback" not in done.stderr
     assert not (tmp_path / "job.results").exists()
+
+
+def test_a_bad_column_number_has_one_cause(tmp_path):
+    (tmp_path / "f.csv").write_text("1\n2\n")
+    with pytest.raises(feafat.InputError) as refusal:
+        feafat.check(bar(load=[LOAD | {"history": {"file": tmp_path / "f.csv", "column": 0}}]))
+    assert str(refusal.value) == "load[1].history.column: must be greater than 0, not 0"
+
+
+def test_a_file_of_the_wrong_kind_is_called_that(tmp_path):
+    mesh, deck = tmp_path / "part.msh", write_deck(tmp_path / "job.toml", {"title": "no units"})
+    mesh.write_text("$MeshFormat\n2.2 0 8\n")
+    for action, path, cause in (
+        (feafat.check, mesh, "is not a deck"),
+        (feafat.check, tmp_path / "job", "Did you mean .*job.toml"),
+        (feafat.check, deck, 'units: is missing; begin the deck with units = "mm-N-MPa"'),
+        (info, deck, "is a deck"),
+        (count, mesh, "is a model, not a history"),
+    ):
+        with pytest.raises(feafat.InputError, match=cause):
+            action(path)

@@ -2,7 +2,10 @@
 
 import csv
 import errno
+import hashlib
 import json
+from pathlib import Path
+from unittest.mock import Mock
 
 import meshio
 import numpy as np
@@ -10,7 +13,9 @@ import pytest
 import pyvista
 
 import feafat
+from feafat.mesh import surface
 from feafat.pipeline import output
+from feafat.results import writing
 from feafat.results.writing import write_csv
 from tests.pipeline.decks import STEEL, bar, basquin_damage, write_deck
 
@@ -79,3 +84,63 @@ def test_text_stays_text_in_a_spreadsheet(tmp_path):
     write_csv(tmp_path / "table.csv", {"=1+1": np.array([-1.5]), "a;b": np.array(["@SUM(A1)"])})
     with (tmp_path / "table.csv").open() as file:
         assert list(csv.reader(file)) == [["'=1+1", "a;b"], ["-1.5", "'@SUM(A1)"]]
+
+
+@pytest.mark.parametrize("locked", ["report.html", "result.vtu", "summary.json"])
+def test_a_file_that_is_open_elsewhere_does_not_mix_two_runs(tmp_path, monkeypatch, locked):
+    feafat.run(bar(), tmp_path)
+    before, replace = contents(tmp_path), Path.replace
+    held = (tmp_path / locked).stat().st_ino
+
+    def as_on_windows(source, target):
+        if any(path.exists() and path.stat().st_ino == held for path in (source, target)):
+            raise PermissionError(errno.EACCES, "in use by another process", str(source))
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(PermissionError):
+        feafat.run(bar(title="another", fatigue={"hypotheses": ["max_normal"], "nodes": "surface"}), tmp_path)
+    assert contents(tmp_path) == before
+
+
+def test_a_folder_that_cannot_take_the_results_is_bad_input(tmp_path, monkeypatch):
+    (tmp_path / "report.html").mkdir()
+    with pytest.raises(feafat.InputError, match="is a folder"):
+        feafat.run(point_deck(tmp_path), tmp_path)
+
+    def read_only(dir):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    monkeypatch.setattr(writing, "TemporaryFile", read_only)
+    with pytest.raises(feafat.InputError, match="cannot be the result folder: Read-only"):
+        feafat.run(point_deck(tmp_path), tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("main", "text", "linked"),
+    [
+        ("a.inp", "*INCLUDE, INPUT=b.inp\n", "b.inp"),
+        ("a.bdf", "INCLUDE 'b.bdf'\n", "b.bdf"),
+        ("a.pvd", '<VTKFile><Collection><DataSet file="b.vtu"/></Collection></VTKFile>', "b.vtu"),
+        ("a.xdmf", None, "a.h5"),
+    ],
+)
+def test_the_files_behind_a_mesh_are_among_the_inputs(tmp_path, main, text, linked):
+    arrays = bar()["mesh"]
+    meshio.write_points_cells(
+        tmp_path / (linked if text else main), arrays["points"], [("tetra", arrays["cells"])]
+    )
+    if text:
+        (tmp_path / main).write_text(text)
+    summary = feafat.run(write_deck(tmp_path / "job.toml", bar(mesh={"file": main}))).summary
+    assert {entry["file"]: entry["sha256"] for entry in summary["inputs"]} == {
+        name: hashlib.sha256((tmp_path / name).read_bytes()).hexdigest()
+        for name in ("job.toml", main, linked)
+    }
+
+
+def test_a_run_finds_the_surface_once(tmp_path, monkeypatch):
+    search = Mock(wraps=surface._unshared_faces)
+    monkeypatch.setattr(surface, "_unshared_faces", search)
+    feafat.run(bar(2, fatigue={"hypotheses": ["max_normal"], "nodes": "surface"}), tmp_path)
+    assert search.call_count == 1

@@ -87,7 +87,7 @@ def test_every_kind_of_run_gives_a_whole_page_that_stands_alone(kind, report, br
     assert browser.value("document.documentElement.scrollWidth <= innerWidth")
     assert not re.search(r"\b(nan|inf|None|undefined)\b", browser.text("body"))
     for warning in result.summary["warnings"]:
-        assert warning in browser.text("#answer")
+        assert warning[1:] in browser.text("#answer")  # the first letter may become a capital
     if "model" in sections:
         assert (picture(browser)[..., 3] > 0).mean() > 0.02
 

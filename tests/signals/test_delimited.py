@@ -205,3 +205,15 @@ def test_text_needs_no_heavy_library(tmp_path):
     )
     command = [sys.executable, "-c", code, saved(tmp_path, SAVED["clean"])]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip() == "set()"
+
+
+def test_a_title_over_two_columns_of_whole_numbers_is_not_misread_in_silence(tmp_path):
+    path = tmp_path / "run.csv"
+    path.write_text("Rig\n0,120\n1,35\n2,240\n")
+    (warning,) = read_signals(path).warnings
+    assert "line 2" in warning and 'decimal = "."' in warning
+    assert read_signals(path, decimal=".").channels[-1].values.tolist() == [120, 35, 240]
+    assert not read_signals(path, decimal=",").warnings
+    for clear in ("F [kN]\n0,12\n1,35\n", "F\n0,12\n1,05\n", "F\n0,12\n1,35\n2\n"):
+        path.write_text(clear)
+        assert not read_signals(path).warnings

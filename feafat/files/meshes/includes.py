@@ -20,6 +20,7 @@ class Piece:
     text: str
     file: str  # empty for the main file
     line: int  # of the text's start
+    path: Path
 
     def place(self, lines: int = 0) -> str:
         return f"{self.file}{', ' if self.file else ''}line {self.line + lines}"
@@ -40,7 +41,10 @@ def pieces(
         start, line = 0, 1
         for found in statement.finditer(text):
             before = Piece(
-                text[start : found.end() if found.lastgroup == "kept" else found.start()], file, line
+                text[start : found.end() if found.lastgroup == "kept" else found.start()],
+                file,
+                line,
+                chain[-1],
             )
             yield before
             with within(before.place(before.text.count("\n"))):
@@ -60,7 +64,7 @@ def pieces(
             seen.add(other)
             yield from expand(inner, (*chain, other), name)
             start, line = found.end(), line + text.count("\n", start, found.end())
-        yield Piece(text[start:], file, line)
+        yield Piece(text[start:], file, line, chain[-1])
 
     return expand(text, (path.resolve(),), "")
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,16 @@ from feafat.files.signals.cells import is_value
 from feafat.files.signals.channels import Options, Table
 from feafat.files.signals.layout import HEAD, Row, find_layout
 from feafat.files.signals.rows import Gatherer, notations
-from feafat.files.signals.splitting import BLANKS, COMMENT, Line, find_delimiter, head_rows, to_rows
+from feafat.files.signals.splitting import (
+    BLANKS,
+    COMMENT,
+    SINGLE,
+    Line,
+    comma_doubt,
+    find_delimiter,
+    head_rows,
+    to_rows,
+)
 from feafat.text import decode, read_bytes
 
 BLOCK = 1 << 16  # characters
@@ -47,7 +57,10 @@ def read(path: Path, options: Options) -> Table:
             _check_widths(rows, width)
         gatherer.add_rows(rows)
     del text  # before the columns are joined, which doubles them for a moment
-    return gatherer.table()
+    table = gatherer.table()
+    if delimiter == SINGLE and not options.decimal:
+        return replace(table, warnings=(*table.warnings, *comma_doubt(sample + later, table.columns[0].unit)))
+    return table
 
 
 def _blocks(text: str, offset: int, number: int) -> Iterator[Line]:

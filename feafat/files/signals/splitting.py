@@ -47,6 +47,17 @@ def find_delimiter(lines: list[Line], options: Options) -> str:
     return best
 
 
+def comma_doubt(rows: list[Row], unit: str) -> tuple[str, ...]:
+    """A warning for one column of decimal commas that could as well be a title over two of whole numbers."""
+    if unit or not all(re.fullmatch(r"[-+]?\d+,(0|[1-9]\d*)", cells[0].strip()) for _, cells in rows):
+        return ()
+    return tuple(
+        f"line {number}: '{cells[0].strip()}' is taken as one number with a decimal comma, since one name stands "
+        'above it; decimal = "," confirms that, and decimal = "." reads two columns'
+        for number, cells in rows[:1]
+    )
+
+
 def split(line: str, delimiter: str) -> list[str]:
     if '"' not in line:
         return re.split(r"[ \t]+", line.strip()) if delimiter == BLANKS else line.split(delimiter)

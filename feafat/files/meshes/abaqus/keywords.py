@@ -57,6 +57,10 @@ def keywords(path: Path) -> list[Keyword]:
     return found[1:]
 
 
+def included_files(path: Path) -> list[Path]:
+    return [piece.path for piece in pieces(path, decode(read_bytes(path)), _INCLUDE, _included) if piece.file]
+
+
 def _options(text: str) -> dict[str, str]:
     pairs = (option.partition("=") for option in _FIELD.findall(text))
     return {"".join(key.split()).upper(): value.strip().replace('"', "") for key, _, value in pairs}

@@ -52,6 +52,10 @@ def cards(path: Path) -> Iterator[Card]:
     yield card
 
 
+def included_files(path: Path) -> list[Path]:
+    return [piece.path for piece in _bulk(path)[0] if piece.file]
+
+
 def _bulk(path: Path) -> tuple[list[Piece], bool]:
     """What follows BEGIN BULK, or else everything; and whether there is a BEGIN BULK."""
     text = decode(read_bytes(path))
