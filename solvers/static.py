@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from solvers.assembly import stiffness
 from solvers.cholesky import SINGULAR
 from solvers.errors import ModelError, SolveError
-from solvers.linear import factorise, require_memory
+from solvers.linear import Solver, factorise, require_memory
 from solvers.model import FloatArray, LoadCase, Model
 
 _WORST_IMBALANCE = 1e-3
@@ -24,6 +25,15 @@ class StaticSolution:
 
 def solve(model: Model, cases: Sequence[LoadCase], method: str = "auto") -> StaticSolution:
     """The response of a model that has passed `checks.check` to each of the cases."""
+    require_memory(model, method, len(cases), columns=8 * len(cases))
+    matrix = stiffness(model)
+    return solve_with(model, cases, matrix, factorise(matrix, model, method, len(cases)))
+
+
+def solve_with(
+    model: Model, cases: Sequence[LoadCase], matrix: sparse.csr_array, solver: Solver
+) -> StaticSolution:
+    """As `solve`, where the stiffness matrix and its solver are at hand."""
     held, free = model.held.reshape(-1, 1), model.free
     force = np.stack([case.force.ravel() for case in cases], axis=1, dtype=float)
     moved = [
@@ -35,9 +45,6 @@ def solve(model: Model, cases: Sequence[LoadCase], method: str = "auto") -> Stat
     if np.delete(np.where(held, 0.0, force), free, axis=0).any():
         raise ModelError("a load acts on a node that belongs to no element")
 
-    require_memory(model, method, len(cases), columns=8 * len(cases))
-    matrix = stiffness(model)
-    solver = factorise(matrix, model, method, len(cases))
     locked = matrix @ displacement
     displacement[free] = solver.solve((force - locked)[free])
     reaction = np.where(held, matrix @ displacement - force, 0.0)

@@ -11,8 +11,8 @@ from feafat.deck.deck import Deck
 from feafat.errors import InputError
 from feafat.sources.source import Progress
 from feafat.sources.structure import Structure
-from solvers import assembly, static
-from solvers.modes import Modes, modes
+from solvers import static
+from solvers.modes import Modes, modes_of, pencil
 from solvers.oscillators import Oscillators, rayleigh_ratio
 from solvers.recovery import Recovery
 
@@ -72,10 +72,12 @@ class ModalModel:
 def modal_model(deck: Deck, structure: Structure, progress: Progress) -> ModalModel:
     analysis, model = deck.analysis, structure.model
     progress("modes", 0, 2)
-    unit = static.solve(model, structure.cases, analysis.solver).displacement
+    matrices = pencil(model, analysis.modes, analysis.solver, len(structure.cases))
+    stiffness, mass = matrices.stiffness, matrices.mass
+    unit = static.solve_with(model, structure.cases, stiffness, matrices.solver).displacement
     progress("modes", 1, 2)
-    stiffness, mass = sparse.csr_array(assembly.stiffness(model)), sparse.csr_array(assembly.mass(model))
-    found = modes(model, analysis.modes, analysis.solver, stiffness=stiffness, mass=mass)
+    found = modes_of(model, matrices, analysis.modes)
+    del matrices  # the factor's memory goes to the stresses
     progress("modes", 2, 2)
     damping = rayleigh_ratio(found.frequency, *analysis.rayleigh or (0, 0)) + (analysis.damping_ratio or 0)
     share = found.shapes.reshape(model.points.size, -1).T @ (mass @ unit.reshape(model.points.size, -1))
