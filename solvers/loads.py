@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from solvers import elements
 from solvers.assembly import element_masses
 from solvers.errors import ModelError
-from solvers.model import FloatArray, IntArray, Model
+from solvers.model import BoolArray, FloatArray, IntArray, Model
 
 
 def face_force(points: FloatArray, faces: IntArray, total: ArrayLike) -> FloatArray:
@@ -48,17 +48,29 @@ def gravity(model: Model, acceleration: ArrayLike) -> FloatArray:
     return np.outer(masses + extra, np.asarray(acceleration, float))
 
 
-def nodal_force(points: FloatArray, nodes: IntArray, total: ArrayLike) -> FloatArray:
-    """Equal forces on the nodes."""
-    nodes, force = _distinct(nodes), np.zeros(points.shape)
-    force[nodes] = np.asarray(total, float) / len(nodes)
-    return force
+def node_shares(points: FloatArray, cells: IntArray, chosen: BoolArray) -> FloatArray:
+    """The share (nodes,) of a load that each `chosen` node takes: by length on lines, and otherwise equal.
+
+    Equal shares on a graded line would draw the resultant towards its fine end.
+    """
+    if not chosen.any():
+        raise ModelError("the selection has no node to carry the load")
+    near, quadratic = cells[chosen[cells].any(axis=1)], cells.shape[1] == 10
+    edges = np.sort(near[:, elements.EDGES], axis=2)
+    if quadratic:
+        edges = np.stack([edges[..., 0], near[:, 4:], edges[..., 1]], axis=2)
+    edges = np.unique(edges[chosen[edges].all(axis=2)], axis=0)
+    lengths = np.linalg.norm(np.diff(points[edges], axis=1), axis=2).sum(axis=1)
+    parts = np.outer(lengths, (1, 4, 1) if quadratic else (1, 1))
+    along = np.bincount(edges.ravel(), parts.ravel(), len(points))
+    shares = along if along[chosen].all() else chosen
+    return shares / shares.sum()
 
 
-def nodal_moment(points: FloatArray, nodes: IntArray, total: ArrayLike) -> FloatArray:
-    """Forces θ × r about the nodes' centroid, whose moment is `total`."""
-    nodes, force = _distinct(nodes), np.zeros(points.shape)
-    force[nodes] = _couple(points[nodes], np.full(len(nodes), 1 / len(nodes)), total)
+def nodal_moment(points: FloatArray, shares: FloatArray, total: ArrayLike) -> FloatArray:
+    """Forces θ × r, weighted by the nodes' `shares` and about their centroid, whose moment is `total`."""
+    nodes, force = np.flatnonzero(shares), np.zeros(points.shape)
+    force[nodes] = _couple(points[nodes], shares[nodes], total)
     return force
 
 
@@ -91,12 +103,6 @@ class _Surface:
         nodal = np.zeros((self.nodes, 3))
         np.add.at(nodal, self.faces, self.shape.T @ forces)
         return nodal
-
-
-def _distinct(nodes: IntArray) -> IntArray:
-    if not len(nodes):
-        raise ModelError("the selection has no node to carry the load")
-    return np.unique(nodes)
 
 
 def _couple(position: FloatArray, share: FloatArray, total: ArrayLike) -> FloatArray:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from feafat.arrays import FloatArray, IntArray
 from feafat.deck.deck import Deck
 from feafat.response import Histories, StressResponse
@@ -20,7 +22,7 @@ class UnitSolutions:
     stress: FloatArray
     error: FloatArray
     displacement: FloatArray
-    reaction: FloatArray  # the total force
+    reaction: FloatArray  # the total force of the supports, or the one that imposes a displacement
     imbalance: FloatArray
     solver: str
 
@@ -34,10 +36,21 @@ def unit_solutions(structure: Structure, solver: str) -> UnitSolutions:
         recovery.stress(solution.displacement),
         recovery.error(solution.displacement),
         solution.displacement,
-        solution.reaction.sum(axis=0),
+        _reactions(structure, solution.reaction),
         solution.imbalance,
         solution.solver,
     )
+
+
+def _reactions(structure: Structure, nodal: FloatArray) -> FloatArray:
+    """Over all held nodes, those of a displacement sum to zero; so they are summed where it is prescribed."""
+    total = nodal.sum(axis=0)
+    for column, case in enumerate(structure.cases):
+        if case.displacement is not None:
+            moved = case.displacement.any(axis=1)
+            prescribed = structure.model.held[moved].all(axis=0)
+            total[:, column] = np.where(prescribed, nodal[moved, :, column].sum(axis=0), 0.0)
+    return total
 
 
 def static_source(deck: Deck, structure: Structure, unit: UnitSolutions, histories: Histories) -> Source:

@@ -40,7 +40,7 @@ class Structure:
     model: Model
     cases: tuple[LoadCase, ...]  # one per load. A base acceleration a is the inertia load -M a.
     clamped: BoolArray  # (nodes,): held, other than by a plane of symmetry
-    loaded: BoolArray  # (nodes,): where a force or moment enters
+    loaded: BoolArray  # (nodes,): where a force or moment enters, that of a point mass too
 
     def source(self, response: StressResponse, rows: Rows, **extras: Any) -> Source:
         """`extras` are further fields of Source."""
@@ -78,7 +78,7 @@ def structure(deck: Deck) -> Structure:
     for number, support in enumerate(deck.support, 1):
         with within(f"support[{number}].on"):
             nodes = select_nodes(mesh, support.on)
-        supported[np.ix_(nodes, _axes(support.fix))] = True
+        supported[nodes] |= _axes(support.fix)
         if not _is_symmetry_plane(mesh.points[nodes], support.fix):
             clamped |= nodes
     held, loaded = supported.copy(), np.zeros_like(clamped)
@@ -87,7 +87,7 @@ def structure(deck: Deck) -> Structure:
             with within(f"load '{load.name}': on"):
                 nodes = select_nodes(mesh, load.on)
             if load.displacement is not None:
-                held[np.ix_(nodes, _axes(load.axes or "xyz"))] = True
+                held[nodes] |= _axes(load.axes or "xyz")
             if load.pressure is None:
                 loaded |= nodes
     model = Model(
@@ -100,6 +100,8 @@ def structure(deck: Deck) -> Structure:
         _density(deck),
         _point_masses(deck, mesh, outer),
     )
+    if model.point_mass is not None and model.density is not None:  # without a density, nothing has weight
+        loaded |= model.point_mass > 0
     with within(mesh_name), blaming_input():
         checks.check(model, mesh.node_ids, mesh.blocks[0].ids)
     with within("analysis"), blaming_input():
@@ -129,8 +131,11 @@ def _case(
             raise InputError(f"a pressure needs faces on the surface, and {load.on} covers none")
         force = loads.pressure(mesh.points, faces, load.pressure)
     elif faces is None:
-        at_nodes = loads.nodal_force if load.force else loads.nodal_moment
-        force = at_nodes(mesh.points, np.flatnonzero(nodes), np.array(load.force or load.moment))
+        shares, total = (
+            loads.node_shares(mesh.points, model.cells, nodes),
+            np.array(load.force or load.moment),
+        )
+        force = np.outer(shares, total) if load.force else loads.nodal_moment(mesh.points, shares, total)
     else:
         on_faces = loads.face_force if load.force else loads.face_moment
         force = on_faces(mesh.points, faces, np.array(load.force or load.moment))
@@ -152,7 +157,9 @@ def _point_masses(deck: Deck, mesh: Mesh, outer: tuple[FaceBlock, ...]) -> Float
         with within(f"mass[{number}].on"):
             nodes, faces = select_nodes(mesh, mass.on), _faces(mesh, mass.on, outer)
         masses += mass.mass * (
-            nodes / nodes.sum() if faces is None else loads.face_shares(mesh.points, faces)
+            loads.node_shares(mesh.points, mesh.blocks[0].nodes, nodes)
+            if faces is None
+            else loads.face_shares(mesh.points, faces)
         )
     return masses if deck.mass else None
 
@@ -172,8 +179,8 @@ def _property(deck: Deck, name: str, user: str) -> FloatArray:
     return np.array(values)
 
 
-def _axes(letters: str) -> list[int]:
-    return ["xyz".index(letter) for letter in letters]
+def _axes(letters: str) -> BoolArray:
+    return np.array([axis in letters for axis in "xyz"])
 
 
 def _is_symmetry_plane(points: FloatArray, fix: str) -> bool:
@@ -182,4 +189,4 @@ def _is_symmetry_plane(points: FloatArray, fix: str) -> bool:
         return False
     spread = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
     size = np.ptp(points, axis=0)
-    return bool(size[_axes(fix)[0]] <= 1e-5 * size.max() and spread[1] > 1e-4 * spread[0])
+    return bool(size[_axes(fix)][0] <= 1e-5 * size.max() and spread[1] > 1e-4 * spread[0])

@@ -1,9 +1,13 @@
 """From a deck to stress: selections, loads, materials and units."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import feafat
+from feafat.deck.reading import make_deck
+from feafat.sources.structure import structure
 from tests.pipeline.decks import COEFFICIENT, EXPONENT, SIZE, STEEL, bar, basquin_damage, plane
 
 CYCLE = {"values": [200, -200]}
@@ -48,6 +52,35 @@ def test_gravity_is_carried_by_the_supports_with_the_point_mass():
     )
     reaction = feafat.run(deck).summary["loads"]["g"]["reaction"]
     np.testing.assert_allclose(reaction, [9810 * (7.8e-9 * 4000 + 1e-4), 0, 0], atol=1e-9)
+
+
+def test_the_reaction_of_a_displacement_is_the_force_that_imposes_it():
+    """E A u / L. Under the other load the moved face is held, so that σx = ν σy."""
+    pull = {"name": "u", "on": plane(0, SIZE[0]), "displacement": [0.01, 0, 0], "axes": "x", "history": CYCLE}
+    squeeze = {"name": "p", "on": plane(1, SIZE[1]), "pressure": 2.0}
+    result = feafat.run(bar(load=[pull, squeeze]))
+    found = result.summary["loads"]
+    np.testing.assert_allclose(found["u"]["reaction"], [198000 * 100 * 0.01 / 40, 0, 0], atol=1e-8)
+    np.testing.assert_allclose(found["p"]["reaction"], [0, 2 * 400, 0], atol=1e-8)
+    np.testing.assert_allclose(result.fields["stress_p"] - [-0.6, -2, 0, 0, 0, 0], 0, atol=1e-9)
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_a_force_or_a_mass_on_a_graded_line_acts_at_its_middle(order):
+    edge = {"box": [[40, 0, 10], [40, 10, 10]]}
+    deck = bar(load=[{"name": "F", "on": edge, "force": [3.0, 0, 0]}], mass={"on": edge, "mass": 3.0})
+    points = np.array(deck["mesh"]["points"])
+    points[points[:, 1] == 5, 1] = 1.0
+    deck["mesh"] |= {"points": points, "order": order}
+    part = structure(make_deck(deck, Path()))
+    for nodal in (part.cases[0].force[:, 0], part.model.point_mass):
+        np.testing.assert_allclose(nodal @ part.mesh.points, [3 * 40, 3 * 5, 3 * 10])
+
+
+def test_a_hot_spot_under_a_point_mass_is_warned_about():
+    deck = bar(2, material=STEEL | {"density": 7.8e-9}, mass={"on": {"box": [SIZE, SIZE]}, "mass": 1e-2})
+    deck["load"] = [{"name": "g", "gravity": [100.0, 0, 0], "history": CYCLE}]
+    assert any("beside a load" in warning for warning in feafat.run(deck).summary["warnings"])
 
 
 def test_two_materials_keep_their_own_stress_and_curve():

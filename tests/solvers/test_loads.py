@@ -68,15 +68,14 @@ def test_gravity_and_mass_with_a_point_mass(order):
 
 def test_loads_on_nodes():
     points = np.outer(np.arange(5.0), [1, 1, 0])
-    nodes = np.array([1, 2, 3, 3])
-    assert_allclose(loads.nodal_force(points, nodes, [3, 0, 0])[:, 0], [0, 1, 1, 1, 0])
+    shares = np.array([0, 1, 1, 1, 0]) / 3
     assert_allclose(
-        resultants(points, loads.nodal_moment(points, nodes, [1, -1, 2])), [0, 0, 0, 1, -1, 2], atol=1e-14
+        resultants(points, loads.nodal_moment(points, shares, [1, -1, 2])), [0, 0, 0, 1, -1, 2], atol=1e-14
     )
     with pytest.raises(ModelError, match="lie on a line"):
-        loads.nodal_moment(points, nodes, [1, 0, 0])
+        loads.nodal_moment(points, shares, [1, 0, 0])
     with pytest.raises(ModelError, match="single point"):
-        loads.nodal_moment(points, nodes[:1], [1, 0, 0])
+        loads.nodal_moment(points, np.eye(5)[1], [1, 0, 0])
 
 
 def test_empty_selections_and_a_missing_density():
@@ -84,6 +83,6 @@ def test_empty_selections_and_a_missing_density():
     with pytest.raises(ModelError, match="no face"):
         loads.pressure(model.points, np.empty((0, 6), int), 1.0)
     with pytest.raises(ModelError, match="no node"):
-        loads.nodal_force(model.points, np.empty(0, int), [1, 0, 0])
+        loads.node_shares(model.points, model.cells, np.zeros(len(model.points), bool))
     with pytest.raises(ModelError, match="density"):
         loads.gravity(model, [0, 0, 1])
