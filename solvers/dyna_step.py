@@ -99,6 +99,21 @@ class Transient:
         ringing = self._sizes[0] * self._motion.ringing / self._amplitude
         return float(np.sum(ringing**SLOPE / (2 * np.pi * SLOPE * self._modes.damping)) / max(counted, 1.0))
 
+    def left_out(self) -> float:
+        """The share of the amplitude by which the modes left out may vibrate at the hot spot.
+
+        They hold the static stress that the modes found do not, and are taken to respond as the highest
+        of these does. This sees a jump in a load, whose spectrum may hold next to none of its variance.
+        """
+        modes, count = self._modes, len(self._loads)
+        static, modal = np.split(self._watched[0], [count], axis=1)
+        highest = np.full(count, modes.frequency[-1]), np.full(count, modes.damping[-1])
+        rest = Oscillators(*highest, np.eye(count), modes.prescribed)
+        swing = integrate(rest, self._time, self._loads, self._start).swing
+        return float(
+            np.linalg.norm(static - modal @ modes.share, axis=0) @ swing / (self._amplitude or np.inf)
+        )
+
     def _needed_step(self) -> float:
         step = float(np.diff(self._time).max())
         while step > self._finest and self.missed(step) > PEAK_LOSS:

@@ -9,14 +9,14 @@ from feafat.deck.analysis import Analysis
 from feafat.deck.deck import Deck
 from feafat.errors import InputError
 from feafat.response import Event, Timeline
-from feafat.sources.histories import histories
+from feafat.sources.histories import histories, is_constant
 from feafat.sources.modal import ModalModel, bandwidth
-from feafat.sources.psds import is_constant
 from feafat.sources.timebase import Warn
 from solvers.dyna_modal import Start
 from solvers.dyna_step import Transient, even_step, evenly, resampled, subdivided
 
 STRESS_ERROR = 0.02  # a sixth in life, on a common S-N curve
+LEFT_OUT = 0.1  # of the amplitude, by an estimate that errs on the high side
 CUT_OFF = 0.1  # of the damage
 RECORD = 50  # even samples that make a history a record of something smooth, rather than a list of corners
 MOST_STEPS = 100_000_000
@@ -123,6 +123,12 @@ def sampled(drive: Drive, analysis: Analysis, modal: ModalModel, warn: Warn) -> 
             f"The history{where} has few samples in a period of the modes that respond. If it samples a smooth "
             f"load, the straight lines between its samples understate the stress by about {min(loss, 0.6):.0%}; "
             "resample it more finely, by band-limited interpolation."
+        )
+    if (missing := transient.left_out()) > LEFT_OUT:
+        warn(
+            f"The load{where} changes fast enough to excite modes above the {len(modal.modes.frequency)} that were "
+            f"found, which may add {min(missing, 1):.0%}{' or more' * (missing > 1)} to the stress amplitude at "
+            "the hot spot. Raise analysis.modes."
         )
     if analysis.start != "periodic" and transient.cut_off() > CUT_OFF:
         warn(

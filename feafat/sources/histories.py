@@ -17,6 +17,7 @@ Opened = dict[tuple[object, ...], Signals]
 """Files already read, by their path and options."""
 
 _OPTIONS = ("sheet", "decimal", "encoding", "first_row", "time", "rate")
+_TO_STOCHAST = 'set analysis.type = "stochast"'
 
 
 def signals(spec: SignalFile, opened: Opened | None = None) -> Signals:
@@ -48,8 +49,14 @@ def channel(spec: History, opened: Opened | None = None) -> Channel:
     return replace(raw, values=values)
 
 
+def is_constant(history: History | None) -> bool:
+    """Absent, or one number."""
+    return history is None or len(history.values or ()) == 1
+
+
 def histories(deck: Deck, warn: Warn = lambda _: None) -> Histories:
     """A row for each of `deck.cases`. `warn` is told, once each, of what could make a plausible wrong life."""
+    _refuse_spectra(deck)
     opened: Opened = {}
     found: list[str] = []
     parts = [_together(deck, event, opened, found.append) for event in deck.event or (None,)]
@@ -66,12 +73,22 @@ def histories(deck: Deck, warn: Warn = lambda _: None) -> Histories:
     return result
 
 
+def _refuse_spectra(deck: Deck) -> None:
+    """A load that varies only by its PSD would stand still at its mean, and its damage be lost."""
+    for name, case in deck.cases.items():
+        varies = not all(map(is_constant, (case.history, *(event.history.get(name) for event in deck.event))))
+        if case.psd is not None and not varies:
+            raise InputError(f"'{name}' has a `psd` and no `history` that varies: {_TO_STOCHAST}")
+        for event in deck.event:
+            history = event.history.get(name, case.history) if event.history else None
+            if name in event.psd and is_constant(history):
+                raise InputError(
+                    f"event '{event.name}': '{name}' has a `psd` and no `history` that varies: {_TO_STOCHAST}"
+                )
+
+
 def _together(deck: Deck, event: Event | None, opened: Opened, warn: Warn) -> Histories:
     """What acts during one event, or throughout a deck without events."""
-    if event and event.psd and not event.history:
-        raise InputError(
-            f"event '{event.name}' has a `psd` and no `history`: set analysis.type = \"stochast\""
-        )
     channels = {}
     for name, case in deck.cases.items():
         place = f"{'load' if isinstance(case, Load) else 'stress'} '{name}': history"
@@ -81,8 +98,6 @@ def _together(deck: Deck, event: Event | None, opened: Opened, warn: Warn) -> Hi
         if spec is None:
             driven = any(name in other.history for other in deck.event)
             channels[name] = Channel(name, "", np.array([0.0 if driven else 1.0]))
-            if case.psd is not None and not driven:
-                raise InputError(f"'{name}' has a `psd` and no `history`: set analysis.type = \"stochast\"")
             continue
         with within(place):
             channels[name] = channel(spec, opened)

@@ -1,6 +1,7 @@
 """The deck's `psd` keys, histories and events, as the cross-PSD of the loads."""
 
 import math
+import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,17 +10,18 @@ from feafat.arrays import ComplexArray, FloatArray
 from feafat.deck.deck import Deck, Event
 from feafat.deck.model import Load
 from feafat.deck.psd import Psd
-from feafat.deck.signal import History
 from feafat.errors import InputError, suggestion, within
 from feafat.files.signals import Channel
 from feafat.response import Exposure, Spectra
 from feafat.sources.densities import ROUNDING, Coherency, Density, read_coherency, read_density
-from feafat.sources.histories import Opened, channel
+from feafat.sources.histories import Opened, channel, is_constant
 from feafat.sources.timebase import Warn
 from feafat.sources.units import load_unit_warnings
 from solvers.stochast import lines
 
 GRAVITY = 9806.65  # mm/s²
+
+_SQUARED = re.compile(r"(.+)2/hz", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,11 +127,6 @@ def _during(deck: Deck, event: Event, opened: Opened, warn: Warn) -> RandomLoads
     return replace(loads, duration=(duration or 1.0) * event.repeats)
 
 
-def is_constant(history: History | None) -> bool:
-    """Absent, or one number."""
-    return history is None or len(history.values or ()) == 1
-
-
 def _tables(
     deck: Deck, specs: dict[str, Psd], opened: Opened, warn: Warn
 ) -> tuple[dict[str, Density], dict[tuple[str, str], Coherency]]:
@@ -159,10 +156,16 @@ def _factor(deck: Deck, name: str, spec: Psd, heading: str, warn: Warn) -> float
     vector = (case.base_acceleration or case.gravity) if isinstance(case, Load) else (1.0,)
     size = math.hypot(*vector or ())
     if spec.unit is None:
-        in_g = heading.lower().replace("^", "").replace(" ", "").startswith("g2/hz")
-        if in_g and 0 < size < 2 and "scale" not in spec.model_fields_set:
+        squared = _SQUARED.match(re.sub(r"[\s^]", "", heading))
+        unit = squared[1].strip("()") if squared else ""
+        if unit in ("g", "G") and 0 < size < 2 and "scale" not in spec.model_fields_set:
             warn(
                 f"The PSD of '{name}' is headed {heading}, but is taken in the deck's units; give unit = \"g2/Hz\"."
+            )
+        elif isinstance(case, Load) and load_unit_warnings(deck, case, spec, Channel("", unit, np.empty(0))):
+            warn(
+                f"The PSD of '{name}' is headed {heading}, but is taken in {deck.units}; give `scale`, which is "
+                "the square of the factor between the units, or scale = 1 if this is meant."
             )
         return spec.scale
     if vector is None:

@@ -1,6 +1,7 @@
 """Channels onto one time base, and events end to end."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import permutations
 
 import numpy as np
 
@@ -14,6 +15,7 @@ Warn = Callable[[str], None]
 
 SAME_INSTANT = 1e-3  # of the shortest step: closer times differ only by rounding
 LONG_PAUSE = 100  # usual steps
+HELD = 0.02  # of a record's span
 
 
 def merged(channels: Mapping[str, Channel], warn: Warn) -> Histories:
@@ -84,20 +86,20 @@ def time_warnings(time: FloatArray | None) -> list[str]:
 
 
 def _union(times: Mapping[str, FloatArray]) -> FloatArray:
-    """Records may fall short of each other's ends by one step of the slower, over which a value is held."""
-    (leader, first), *others = times.items()
-    if all(np.array_equal(time, first) for _, time in others):
+    """A record may fall short of another's ends by a step, over which its value is held.
+
+    A slower record's step counts only up to a small share of the span: that of a ramp is the whole span.
+    """
+    first, *others = times.values()
+    if all(np.array_equal(time, first) for time in others):
         return first
-    slack = (1 + SAME_INSTANT) * max(np.median(np.diff(time)) for time in times.values())
-    for name, time in others:
-        if (
-            max(abs(time[0] - first[0]), abs(time[-1] - first[-1])) > slack
-            or time[0] >= first[-1]
-            or first[0] >= time[-1]
-        ):
+    steps = {name: float(np.median(np.diff(time))) for name, time in times.items()}
+    for (name, time), (other, span) in permutations(times.items(), 2):
+        slack = (1 + SAME_INSTANT) * max(steps[name], min(steps[other], HELD * (span[-1] - span[0])))
+        if max(time[0] - span[0], span[-1] - time[-1]) > slack or time[0] >= span[-1]:
             raise InputError(
-                f"'{leader}' runs from {first[0]:.10g} to {first[-1]:.10g} s, but '{name}' from {time[0]:.10g} to "
-                f"{time[-1]:.10g} s; histories that act together must cover the same time"
+                f"'{name}' runs from {time[0]:.10g} to {time[-1]:.10g} s, but '{other}' from {span[0]:.10g} to "
+                f"{span[-1]:.10g} s; histories that act together must cover the same time"
             )
     union = np.sort(np.concatenate(list(times.values())), kind="stable")
     shortest = min(np.diff(time).min() for time in times.values())

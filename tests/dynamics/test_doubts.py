@@ -53,6 +53,10 @@ def sine(per_period, periods=60):
         (oscillator([PULL | NOISE], type="stochast"), "needs damping"),
         (oscillator([PULL | NOISE], type="stochast", damping_ratio=0), "needs damping"),
         (oscillator([PULL | NOISE], type="stochast", rayleigh=[0, 0]), "needs damping"),
+        (
+            oscillator([PULSE, SHAKE | NOISE | {"history": 5.0}]),
+            "'a' has a `psd` and no `history` that varies",
+        ),
         (oscillator([PULL], **RANDOM), "no load is random"),
         (oscillator([PULSE], **RANDOM), "too few"),
         (oscillator([PULL | IN_G], **RANDOM), "goes with a base_acceleration"),
@@ -117,6 +121,17 @@ def test_modes_that_stop_short_of_the_load(modes, expected):
         assert warned(source, "stop short") == expected
 
 
+def test_a_sudden_load_that_the_modes_miss():
+    """A sudden pull nearly doubles the static 2 MPa, but only by the axial modes. The lowest four bend."""
+    history = sampled([1, 1], 2000)
+    few, enough = (
+        solved(cantilever([PULL | history], modes=modes, damping_ratio=0.02, start="rest"))
+        for modes in (4, 80)
+    )
+    assert probe(few, 1)["sxx"].max() < 2.2 and probe(enough, 1)["sxx"].max() > 3.4
+    assert warned(few, "excite modes above the 4") and not warned(enough, "excite modes")
+
+
 def test_a_constant_history_and_no_damping():
     source = solved(oscillator([PULL | sampled([1, 1], 10)]))
     assert warned(source, "nothing vibrates") and warned(source, "no damping")
@@ -137,3 +152,20 @@ def test_a_heading_in_g_without_the_unit(tmp_path):
     assert warned(
         solved(oscillator([SHAKE | {"psd": {"file": tmp_path / "psd.csv"}}], **RANDOM)), 'unit = "g2/Hz"'
     )
+
+
+@pytest.mark.parametrize(
+    ("load", "unit", "expected"),
+    [
+        (SHAKE, "(m/s²)²/Hz", True),
+        (SHAKE, "(mm/s^2)^2/Hz", False),
+        (PULL, "kN²/Hz", True),
+        (PULL, "N²/Hz", False),
+    ],
+)
+def test_a_heading_in_other_units_than_the_decks(load, unit, expected, tmp_path):
+    (tmp_path / "psd.csv").write_text(f"f [Hz],G [{unit}]\n10,0.04\n200,0.04\n", encoding="utf-8")
+    load = (
+        load | {"psd": {"file": tmp_path / "psd.csv"}} | ({"force": [1.0, 0, 0]} if "force" in load else {})
+    )
+    assert any("give `scale`" in text for text in feafat.check(oscillator([load], **RANDOM))) == expected

@@ -114,6 +114,16 @@ TIMED, UNTIMED = {"name": "a", "history": {"F": column("F")}}, {"name": "b", "hi
         ({"F": [1, 2], "M": [1, 2, 3]}, [], "'M' has 3 samples"),
         ({"F": column("F"), "M": [1, 2]}, [], "'M' has 2 samples and no time axis"),
         ({"F": column("F"), "M": {"values": [1, 2] * 3, "rate": 1}}, [], "must cover the same time"),
+        (
+            {"F": column("F"), "M": {"values": [0, 1], "rate": 0.05}},
+            [],
+            "'F' runs from 0 to 2 s, but 'M' from 0 to 20 s",
+        ),
+        (
+            {"F": None},
+            [{"name": "a", "history": {"F": 5}, "psd": {"F": {"points": [[1, 1], [2, 1]]}}}, UNTIMED],
+            "event 'a': 'F' has a `psd` and no `history` that varies",
+        ),
         ({"F": None}, [TIMED, UNTIMED], "event 'b' has none"),
         ({"F": None}, [UNTIMED | {"duration": 5}], "event 'b': `duration` goes with a PSD"),
         ({"F": None}, [{"name": "a", "history": {"F": column("Q")}}], "event 'a': history.F: "),
