@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from feafat.deck.deck import Deck
-from feafat.errors import InputError, within
+from feafat.errors import within
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Method
 from feafat.fatigue.safety.amplitude import amplitude_method
@@ -14,7 +14,6 @@ from feafat.pipeline import strength
 from feafat.pipeline.findings import Findings
 from feafat.pipeline.plan import Plan
 from feafat.pipeline.sweep import Sweep
-from feafat.response import Spectra
 
 
 def assess_strength(deck: Deck, sweep: Sweep | None, plan: Plan) -> tuple[Plan, Findings]:
@@ -33,6 +32,4 @@ def assess_strength(deck: Deck, sweep: Sweep | None, plan: Plan) -> tuple[Plan, 
 
 
 def _amplitude(name: str, material: Material, loading: Any) -> Method:
-    if isinstance(loading, Spectra):
-        raise InputError("a fatigue limit needs stress histories: a Gaussian load has no largest amplitude")
     return amplitude_method(name, loading, material)

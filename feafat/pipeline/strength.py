@@ -86,6 +86,8 @@ def _job(deck: Deck) -> _Job:
 def _check(deck: Deck, section: Strength) -> None:
     if section.criterion not in (known := ("mises", *CRITERIA)):
         raise InputError(f"unknown criterion '{section.criterion}'. {suggestion(section.criterion, known)}")
+    if deck.analysis.type == "stochast" and deck.cases:
+        raise InputError("a fatigue limit needs stress histories: a Gaussian load has no largest amplitude")
     if sum(roughness.on is None for roughness in section.roughness) > 1:
         raise InputError("with several roughnesses, all but one need `on`")
     if section.area is None and not deck.cases:

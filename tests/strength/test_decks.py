@@ -246,6 +246,14 @@ def test_a_deck_without_mesh_or_area_is_refused():
         without_mesh()
 
 
+def test_a_random_load_is_refused_before_solving():
+    deck = bar() | {"analysis": {"type": "stochast", "damping_ratio": 0.02}}
+    deck["material"]["density"] = 7.8e-9
+    deck["load"][0]["psd"] = {"points": [[10, 1], [100, 1]]}
+    with pytest.raises(InputError, match="no largest amplitude"):
+        feafat.check(deck)
+
+
 def test_a_steady_load_is_refused():
     deck = bar()
     deck["load"][0]["history"] = [1.0, 1.0]
