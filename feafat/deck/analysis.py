@@ -47,6 +47,11 @@ class Analysis(Section):
     def _consistent(self) -> "Analysis":
         if len(self.given("rayleigh", "damping_ratio")) > 1:
             raise ValueError("give `rayleigh` or `damping_ratio`, not both")
+        if "type" not in self.model_fields_set and (dynamic := sorted(self.model_fields_set - {"solver"})):
+            raise ValueError(
+                f'`{dynamic[0]}` has no effect in a static run, which is the default; give type = "dyna" or '
+                '"stochast", or "static" if that is meant'
+            )
         if self.type != "dyna":
             return self
         if self.method == "direct" and self.damping_ratio:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from feafat.deck.section import NotNegative, Number, Positive, Section, as_list
 
@@ -42,6 +42,12 @@ class Fatigue(Section):
     findley_classical: NormalSensitivity | None = None
     fatemi_socie: NormalSensitivity | None = None
     wang_brown: WangBrown | None = None
+
+    @model_validator(mode="after")
+    def _walker_in_force(self) -> "Fatigue":
+        if self.walker is not None and self.mean_stress is None:
+            raise ValueError('`walker` has no effect without mean_stress = "walker"')
+        return self
 
 
 class Safety(Section):

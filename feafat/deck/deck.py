@@ -89,6 +89,8 @@ class Deck(Section):
             raise ValueError("nothing to assess: add [fatigue], [safety] or [strength]")
         if sum((bool(self.load), bool(self.stress), at_point)) > 1:
             raise ValueError("stress comes from one of [[load]], [[stress]] and [point], not from several")
+        if at_point and len(self.material) > 1:
+            raise ValueError(f"[point] has one material, and the deck gives {len(self.material)}")
         if self.load and self.mesh is None:
             raise ValueError("[[load]] needs a [mesh]")
         if not self.load and (self.support or self.mass):

@@ -99,7 +99,7 @@ def _shares(response: StressResponse, trace: Trace | SpectralTrace, damage: floa
     elif isinstance(trace, Trace) and response.timeline is not None:
         names, stops = [e.name for e in response.timeline.events], [e.stop for e in response.timeline.events]
         first, last = np.searchsorted(stops, (trace.cycles.starts, trace.cycles.ends), side="right")
-        parts = np.bincount(first, trace.damages * (first == last), len(names))
+        parts = np.bincount(first, trace.damages * (first == last), len(names)).astype(np.float64)
         damage = trace.damages.sum()
     if len(names) < 2 or damage == 0:
         return {}

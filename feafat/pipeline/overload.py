@@ -27,7 +27,7 @@ def overload(sweep: Sweep, plan: Plan, rows: IntArray) -> tuple[FloatArray, Find
     broken, node = nodal["used"] >= 1, int(np.argmax(nodal["peak"]))
     summary: dict[str, Any] = {"peak_mises": {"stress": nodal["peak"][node], **sweep.place(node)}}
     fields: Fields = {"peak_mises": nodal["peak"]}
-    warnings = []
+    warnings: list[str] = []
     if np.isfinite(strengths[:, 0]).any():
         summary["static_failures"], fields["static_failure"] = broken.sum(), broken
     for key, what, upshot in (

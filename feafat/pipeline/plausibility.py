@@ -30,13 +30,17 @@ def _quantities(
             (10, 25_000),
         )
         strengths = {
-            "sn.coefficient": material.sn and material.sn.coefficient,
-            "sn.amplitudes": material.sn and material.sn.amplitudes and max(material.sn.amplitudes),
             "ultimate_strength": material.ultimate_strength,
+            "yield_strength": material.yield_strength,
             "limits.tension": material.limits.tension,
+            "limits.torsion": material.limits.torsion,
         }
+        for name, curve in (("sn", material.sn), ("sn_torsion", material.sn_torsion)):
+            if curve is not None:
+                strengths[f"{name}.coefficient"] = curve.coefficient
+                strengths[f"{name}.amplitudes"] = max(curve.amplitudes or (), default=None)
         for key, value in strengths.items():
-            yield f"material.{key}", value or None, deck.megapascal, "MPa", (1, 1e5)
+            yield f"material.{key}", value, deck.megapascal, "MPa", (1, 1e5)
     if mesh is not None and deck.load:
         size = float(np.ptp(mesh.points, axis=0).max())
         yield "The mesh's size", size, deck.millimetre, "mm", (0.99, 50_000)

@@ -60,7 +60,7 @@ def position_text(position: list[float]) -> str:
     return ", ".join(number(x if abs(x) > noise else 0.0, 4) for x in position)
 
 
-def _with_places(header: tuple[str, ...], rows: list[tuple[tuple[str, ...], dict[str, Any]]]) -> Table:
+def _with_places(header: tuple[str, ...], rows: Sequence[tuple[tuple[str, ...], dict[str, Any]]]) -> Table:
     """Node and position follow each row, where there is a mesh."""
     if not all("position" in entry for _, entry in rows):
         return Table((*header, "node"), tuple((*cells, str(entry["node_id"])) for cells, entry in rows))

@@ -46,7 +46,7 @@ def write_csv(path: Path, columns: Fields) -> None:
     header = [_as_text(name) for name in columns]
     words = header + [cell for column in cells if column and isinstance(column[0], str) for cell in column]
     encoding = "utf-8" if "".join(words).isascii() else "utf-8-sig"  # Excel needs the mark to see UTF-8
-    quoting = (
+    quoting: Any = (
         csv.QUOTE_NONNUMERIC if any(";" in word or "\t" in word for word in words) else csv.QUOTE_MINIMAL
     )
     with replacing(path) as temporary, temporary.open("w", newline="", encoding=encoding) as file:

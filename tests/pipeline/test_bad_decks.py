@@ -24,6 +24,11 @@ FAULTS = {
     "no hypothesis": ({"fatigue": {"hypotheses": []}}, "fatigue.hypotheses: must not be empty"),
     "mises without PSDs": ({"fatigue": {"hypotheses": ["mises"]}}, 'need type = "stochast"'),
     "top key in a section": ({"fatigue": {"title": "x"}}, "`title` stands below [fatigue]"),
+    "forgotten type": (
+        {"analysis": {"damping_ratio": 0.02}},
+        "`damping_ratio` has no effect in a static run",
+    ),
+    "idle walker": ({"fatigue": {"walker": {"gamma": 0.4}}}, 'no effect without mean_stress = "walker"'),
     "newer format": ({"format": 2}, "format = 2 is unknown"),
     "missing file": ({"mesh": {"file": "nowhere.msh"}}, "mesh.file: there is no file"),
     "missing set": ({"support": [{"on": "clamp"}]}, "support[1].on: the mesh has no set 'clamp'"),
@@ -126,3 +131,25 @@ def test_a_file_of_the_wrong_kind_is_called_that(tmp_path):
     ):
         with pytest.raises(feafat.InputError, match=cause):
             action(path)
+
+
+def test_every_strength_is_held_against_the_units():
+    pascals = {
+        "yield_strength": 4e8,
+        "sn_torsion": {"coefficient": 7e8, "exponent": -0.1},
+        "limits": {"torsion": 2e8},
+    }
+    keys = {warning.partition(" ")[0] for warning in feafat.check(bar(material=STEEL | pascals))}
+    assert keys == {"material.yield_strength", "material.sn_torsion.coefficient", "material.limits.torsion"}
+
+
+def test_a_point_does_not_pick_one_of_several_materials(tmp_path):
+    (tmp_path / "s.csv").write_text("sxx\n1\n2\n")
+    deck = {
+        "units": "mm-N-MPa",
+        "point": {"file": tmp_path / "s.csv"},
+        "material": [STEEL] * 2,
+        "fatigue": {},
+    }
+    with pytest.raises(feafat.InputError, match="has one material, and the deck gives 2"):
+        feafat.check(deck)
