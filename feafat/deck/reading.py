@@ -55,7 +55,7 @@ def files_of(section: Any) -> Iterator[Path]:
     elif isinstance(section, BaseModel | dict):
         for value in dict(section).values():
             yield from files_of(value)
-    elif isinstance(section, tuple):
+    elif isinstance(section, tuple) and section and not isinstance(section[0], float):
         for value in section:
             yield from files_of(value)
 

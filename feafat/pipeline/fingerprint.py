@@ -53,6 +53,8 @@ def _feed(digest: Any, thing: Any) -> None:
         _feed(digest, list(dict(thing).items()))
     elif dataclasses.is_dataclass(thing):
         _feed(digest, [getattr(thing, field.name) for field in dataclasses.fields(thing) if field.compare])
+    elif isinstance(thing, tuple) and set(map(type, thing)) == {float}:  # a history in the deck may be long
+        _feed(digest, np.array(thing))
     elif isinstance(thing, list | tuple):
         digest.update(f"{len(thing)}:".encode())
         for item in thing:

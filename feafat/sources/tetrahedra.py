@@ -20,10 +20,10 @@ def tetrahedra(mesh: Mesh, order: int | None) -> Mesh:
     counts: dict[str, int] = {}
     for block in mesh.blocks:
         counts[block.kind] = counts.get(block.kind, 0) + len(block.nodes)
-    others = [f"{count} {kind}" for kind, count in counts.items() if kind not in ("tetra", "tetra10")]
+    others = [f"{count} × {kind}" for kind, count in counts.items() if kind not in ("tetra", "tetra10")]
     if others or not counts:
         raise InputError(
-            f"the solver takes tetrahedra only, but the mesh has {' and '.join(others) or 'no solid'} elements; "
+            f"the solver takes tetrahedra only, but the mesh has {', '.join(others) or 'no solid elements'}; "
             "mesh the part with tetrahedra, or solve it elsewhere and give the result as [[stress]]"
         )
     if order == 1 and "tetra10" in counts:
