@@ -14,7 +14,6 @@ from feafat.results.result import Result
 from feafat.results.vtu import write_collection, write_vtu
 from feafat.results.writing import write_csv
 from feafat.sources.source import Animation
-from feafat.text import read_text
 
 
 def write_results(

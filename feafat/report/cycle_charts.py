@@ -26,8 +26,10 @@ def matrix_charts(trace: Trace, unit: str) -> list[Chart]:
         for axis, v in ((x, cycles.means), (y, cycles.ranges))
     )
     index = row * CLASSES + column
-    counts, damages = np.bincount(index, cycles.counts), np.bincount(index, trace.damages)
-    filled = np.flatnonzero(counts)
+    counts, damages = (
+        np.bincount(index, weights).astype(float) for weights in (cycles.counts, trace.damages)
+    )
+    filled = np.nonzero(counts)[0]
     across = np.linspace(x.low, x.high, CLASSES + 1)[filled[:, None] % CLASSES + [0, 1, 1, 0]]
     up = np.linspace(y.low, y.high, CLASSES + 1)[filled[:, None] // CLASSES + [0, 0, 1, 1]]
     spread = np.log10(counts.max() / counts[filled].min())
@@ -90,4 +92,4 @@ def _spectrum(amplitudes: FloatArray, counts: FloatArray, least: float) -> tuple
     sums = np.bincount(classes, counts[keep])
     levels = np.zeros(len(sums))
     np.maximum.at(levels, classes, amplitudes)
-    return np.cumsum(sums)[levels > 0], levels[levels > 0]
+    return np.cumsum(sums, dtype=np.float64)[levels > 0], levels[levels > 0]

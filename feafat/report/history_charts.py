@@ -65,7 +65,7 @@ def psd_charts(
     several = len(exposures) > 1
     if trace is not None:
         curves = [(e.name * several, e.frequency, psd) for e, psd in zip(exposures, trace.psds, strict=True)]
-        levels = [np.sqrt(e.weights @ psd) for e, psd in zip(exposures, trace.psds, strict=True)]
+        levels = [float(np.sqrt(e.weights @ psd)) for e, psd in zip(exposures, trace.psds, strict=True)]
         caption = f"One-sided. Its RMS is {'up to ' * several}{number(max(levels))} {unit}."
         charts += _psd_chart(f"PSD of the equivalent stress by {hypothesis}", caption, curves, unit)
     worst = exposures[int(np.argmax(trace.damages)) if trace else 0]

@@ -139,7 +139,7 @@ def checks(summary: Summary) -> list[Row]:
 
 def settings(summary: Summary) -> list[Row]:
     """Without those of methods that the run did not use."""
-    chosen = {key: summary[key] for key in ("analysis", "units", "solver") if key in summary}
+    chosen: dict[str, Any] = {key: summary[key] for key in ("analysis", "units", "solver") if key in summary}
     chosen |= summary.get("settings", {})
     used = {*summary.get("hypotheses", ()), chosen.get("mean_stress")}
     idle = [

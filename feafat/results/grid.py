@@ -26,5 +26,5 @@ def read_grid(path: Path) -> tuple[Mesh, Fields]:
     for name, kind in KINDS.items():
         if kind.vtk in cells:
             numbers = np.flatnonzero(grid.celltypes == kind.vtk) + 1
-            blocks.append(CellBlock(name, np.array(cells[kind.vtk], np.int64), numbers))
+            blocks.append(CellBlock(name, np.array(cells[np.uint8(kind.vtk)], np.int64), numbers))
     return Mesh(np.array(grid.points), fields["node_id"], tuple(blocks)), fields
