@@ -213,6 +213,7 @@ def test_wang_brown_counts_a_repeated_ellipse_by_its_long_axis_under_any_steady_
     expected = pytest.approx(1000 / AXIAL.cycles(150.0), rel=2e-3)
     assert damage("wang_brown", np.tile(ellipse, (1000, 1))) == expected
     assert damage("wang_brown", ellipse, events=(Event("one", 0, 180, 1000),)) == expected
+    assert 1000 * damage("wang_brown", ellipse, wang_brown_start="chord") == expected
 
 
 @pytest.mark.parametrize("name", PLANES)

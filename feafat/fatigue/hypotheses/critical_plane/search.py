@@ -3,7 +3,7 @@
 Damage has several maxima over the frames, and it jumps where cycles pair up anew and so carry other peaks.
 So a grid is screened, on a sketch of the history if that is long. Then, in stages on the whole history, the
 best frames that lie apart climb their own slopes and try steps around them, which cross the jumps. From
-stage to stage the frames get fewer and the steps shorter.
+stage to stage the frames get fewer and the steps shorter. A sliver between two jumps is found only by chance.
 """
 
 import math
@@ -47,7 +47,7 @@ def worst_frame(criterion: Criterion, node: Node, grid: FloatArray, effort: Effo
     """Search from the frames of `grid`, (frames, 2, 3)."""
     room = 0
     for stage in effort.stages:
-        room += int(stage[FRAMES] * (stage[STEPS] + 1))
+        room += int(stage[FRAMES] * (stage[STEPS] + 2))
     frames, damages, size, step = np.empty((room, 2, 3)), np.zeros(room), 0, 0
     kept = np.zeros(node.tensors.shape[1], np.bool_)
     known, values = grid, _screen(criterion, node, grid, effort.probes, kept)
@@ -60,9 +60,12 @@ def worst_frame(criterion: Criterion, node: Node, grid: FloatArray, effort: Effo
             if effort.scouts and stage[STEPS]:
                 _keep(node, found, OF_LEADERS, kept)
                 sketch = _sketch(node, kept)
-            for k in range(int(stage[STEPS]) + 1):
+            for k in range(int(stage[STEPS]) + 1 + (criterion.kind != SMITH_WATSON_TOPPER)):
                 frame = centre
-                if k:
+                if k > stage[STEPS]:  # the conjugate plane has the same cycles, with other peaks
+                    frame = centre[1], centre[0]
+                    damage = damage_in(criterion, node, frame)[0]
+                elif k:
                     frame = _scouted(criterion, sketch, centre, stage[SIZE], effort, step)
                     damage, step = damage_in(criterion, node, frame)[0], step + max(1, effort.scouts)
                 store(frames, size, frame)
