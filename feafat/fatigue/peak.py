@@ -16,9 +16,9 @@ class Peak:
         if isinstance(loading, Spectra):
             self._covariances = [exposure.moment(0) for exposure in loading.exposures]
             return
-        self._centre = loading.values.mean(axis=1)
-        self._spread = np.maximum(np.ptp(loading.values, axis=1), 1e-300)
-        scaled = (loading.values.T - self._centre) / self._spread
+        self._centre = (loading.values.min(axis=1) + loading.values.max(axis=1)) / 2
+        self._spread = np.ptp(loading.values, axis=1)
+        scaled = (loading.values.T - self._centre) / np.where(self._spread > 0, self._spread, 1.0)
         radii = np.linalg.norm(scaled, axis=1)
         outside_in = np.argsort(-radii)
         self._samples, self._radii = np.ascontiguousarray(scaled[outside_in]), radii[outside_in]

@@ -1,6 +1,7 @@
 """Warnings for the known ways in which a hypothesis misleads, given only where they bite."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +17,12 @@ from feafat.results.overview import number
 LOW_CYCLES = 1e3
 FAINT = 0.05  # of the amplitude at a million cycles
 SHORTFALL, IGNORED_MEAN = 2.0, 3.0  # factors in damage
-_UNDER_PREDICTS = {
-    "ia6": "it depends on the axes and gives shear too little weight",
-    "ia3": "sorted principal stresses fold a reversed load",
+_UNDER_PREDICTS: dict[
+    str, tuple[str, str, dict[str, Any]]
+] = {  # why, and the hypothesis and settings that do not
+    "ia6": ("it depends on the axes and gives shear too little weight", "ia_mises", {}),
+    "ia3": ("sorted principal stresses fold a reversed load", "ia_mises", {}),
+    "wang_brown": ("its start misses the largest range", "wang_brown", {"wang_brown_start": "chord"}),
 }
 
 
@@ -32,14 +36,7 @@ def trap_warnings(
             "stress changes sign under shear. Its life there is too short; rely on another hypothesis."
         )
     if name in _UNDER_PREDICTS:
-        basis, loading = sweep.source.response.node(row)
-        alone = replace(loading, shared=False) if isinstance(loading, Histories) else loading
-        fair = plan.hypothesis("ia_mises", sweep.source.material[row])(alone).assess(basis[None])["damage"][0]
-        if fair > SHORTFALL * found["damage"][row]:
-            warnings.append(
-                f"{name} probably under-predicts at node {node}, because {_UNDER_PREDICTS[name]}: "
-                f"it gives {found['damage'][row] / fair:.2g} times the damage of ia_mises, which is free of that."
-            )
+        warnings += _shortfall(sweep, plan, name, row, found["damage"][row])
     if isinstance(trace, Trace) and len(trace.amplitudes):
         curve = SNCurve(tuple(map(tuple, trace.curve)))
         if curve.cycles(np.max(trace.amplitudes)) < LOW_CYCLES:
@@ -50,6 +47,23 @@ def trap_warnings(
     if plan.settings.mean_stress == "none" and name not in OWN_MEAN_STRESS:
         warnings += _ignored_mean(sweep, plan, name, row, found, trace)
     return warnings
+
+
+def _shortfall(sweep: Sweep, plan: Plan, name: str, row: int, damage: float) -> list[str]:
+    reason, other, changes = _UNDER_PREDICTS[name]
+    basis, loading = sweep.source.response.node(row)
+    alone = replace(loading, shared=False) if isinstance(loading, Histories) else loading
+    make = replace(plan, settings=replace(plan.settings, **changes)).hypothesis(
+        other, sweep.source.material[row]
+    )
+    fair = make(alone).assess(basis[None])["damage"][0]
+    if not fair > SHORTFALL * damage:
+        return []
+    keys = "".join(f' = {{ {key.removeprefix(other + "_")} = "{value}" }}' for key, value in changes.items())
+    return [
+        f"{name} probably under-predicts at node {sweep.node_ids[sweep.source.node[row]]}, because {reason}: "
+        f"it gives {damage / fair:.2g} times the damage of {other}{keys}, which is free of that."
+    ]
 
 
 def faint_load(sweep: Sweep, plan: Plan, row: int) -> list[str]:

@@ -28,6 +28,20 @@ def test_life_is_duration_over_damage_and_hypotheses_combine():
     assert "ia_mises" in repr(result) and "<td>ia_mises</td>" in result._repr_html_()
 
 
+def test_a_start_that_misses_the_largest_range_is_pointed_out():
+    angle, tensors = np.linspace(0, 2 * np.pi, 72, endpoint=False), np.zeros((72, 6))
+    tensors[:, 0], tensors[:, 3] = 100 * np.sin(angle), 200 + 30 * np.cos(angle)
+    (warning,) = feafat.assess(tensors, material=STEEL, hypotheses="wang_brown").summary["warnings"]
+    assert 'wang_brown = { start = "chord" }' in warning
+    chord = feafat.assess(
+        tensors, material=STEEL, hypotheses="wang_brown", settings=feafat.Settings(wang_brown_start="chord")
+    )
+    assert (
+        chord.fields["damage_wang_brown"] == pytest.approx(basquin_damage(100))
+        and not chord.summary["warnings"]
+    )
+
+
 def test_no_trap_is_mentioned_where_none_bites():
     result = feafat.assess(
         PULL,
@@ -60,7 +74,10 @@ def test_a_node_beyond_the_ultimate_strength_is_a_static_failure():
 
 def test_the_peak_is_that_of_every_sample():
     random = np.random.default_rng(1)
-    basis, values = random.normal(size=(40, 6, 4)), random.normal(size=(4, 500)) * [[1], [100], [0], [3]] + 2
+    basis, values = (
+        random.normal(size=(40, 6, 4)),
+        random.normal(size=(4, 500)) * [[1], [100], [0], [3]] + 2.1,
+    )
     xx, yy, zz, xy, yz, xz = (basis @ values).transpose(1, 0, 2)
     mises = np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + yz**2 + xz**2))
     np.testing.assert_allclose(
