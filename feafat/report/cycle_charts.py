@@ -29,9 +29,10 @@ def matrix_charts(trace: Trace, unit: str) -> list[Chart]:
     counts, damages = (
         np.bincount(index, weights).astype(float) for weights in (cycles.counts, trace.damages)
     )
-    filled = np.nonzero(counts)[0]
-    across = np.linspace(x.low, x.high, CLASSES + 1)[filled[:, None] % CLASSES + [0, 1, 1, 0]]
-    up = np.linspace(y.low, y.high, CLASSES + 1)[filled[:, None] // CLASSES + [0, 0, 1, 1]]
+    filled = np.flatnonzero(counts)
+    rows, columns = np.divmod(filled[:, None], CLASSES)
+    across = np.linspace(x.low, x.high, CLASSES + 1)[columns + [0, 1, 1, 0]]
+    up = np.linspace(y.low, y.high, CLASSES + 1)[rows + [0, 0, 1, 1]]
     spread = np.log10(counts.max() / counts[filled].min())
     scale = log_scale("cycles", counts.max(), next((d for d in (2, 3, 4, 6) if 11 / 12 * d > spread), 12))
     caption = (
