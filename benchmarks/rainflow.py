@@ -1,5 +1,7 @@
 """Rainflow of a long record on one core, beside pyLife and typhoon-rainflow."""
 
+import os
+
 import numpy as np
 import typhoon
 from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
@@ -13,6 +15,7 @@ TARGET = 2.5
 
 
 def run(quick: bool) -> list[Row]:
+    os.environ["RAYON_NUM_THREADS"] = "1"  # typhoon would otherwise take every core
     noise = np.random.default_rng(0).normal(size=100_000 if quick else 10_000_000)
     return [
         _row("white noise", noise, quick),
