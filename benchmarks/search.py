@@ -3,21 +3,17 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from scipy.optimize import minimize
-from scipy.signal import butter, lfilter
 
+import feafat
+from benchmarks.imported import random_job, whole_run
 from benchmarks.measure import Row
 from feafat.arrays import Fields, FloatArray
-from feafat.fatigue.blocks import assess_blocks
-from feafat.fatigue.hypotheses import hypothesis
-from feafat.fatigue.material import Material
-from feafat.fatigue.settings import Settings
-from feafat.fatigue.sn import SNCurve
-from feafat.response import Histories, StressResponse, Timeline
 from tests.fatigue.brute_force import Law, equivalent, most_damage, point_of
 
 
@@ -26,29 +22,12 @@ class Case:
     label: str
     channels: int
     law: Law
-    targets: dict[str, tuple[int, int]]  # the ratio, and the nodes that are run
+    targets: dict[str, int]
 
 
-HARDER = {
-    "ia6": (50, 4000),
-    "findley": (50, 4000),
-    "dang_van": (50, 4000),
-    "hmh": (15, 2000),
-    "ia3": (15, 4000),
-}
+HARDER = {"ia6": 50, "findley": 50, "dang_van": 50, "hmh": 15, "ia3": 15}
 CASES = (
-    Case(
-        "3 channels",
-        3,
-        Law(),
-        {
-            "ia6": (500, 60_000),
-            "findley": (150, 60_000),
-            "dang_van": (150, 60_000),
-            "hmh": (30, 4000),
-            "ia3": (30, 8000),
-        },
-    ),
+    Case("3 channels", 3, Law(), {"ia6": 500, "findley": 150, "dang_van": 150, "hmh": 30, "ia3": 30}),
     Case("12 channels", 12, Law(), HARDER),
     Case("3 channels, Goodman and a knee", 3, Law(knee=1e6, ultimate=900.0), HARDER),
 )
@@ -59,36 +38,37 @@ def run(quick: bool) -> list[Row]:
 
 
 def _row(case: Case, name: str, quick: bool) -> Row:
-    target, nodes = case.targets[name]
-    samples, nodes, timed, checked = (1000, 20, 1, 1) if quick else (20_000, nodes, 20, 8)
-    rng, law = np.random.default_rng(case.channels), case.law
-    q = lfilter(*butter(2, 0.2), rng.normal(size=(case.channels, samples)))
-    q /= q.std()
-    basis = rng.normal(size=(nodes, 6, case.channels)) * 40 / np.sqrt(case.channels)
-    corrected = np.isfinite(law.ultimate)
-    curve = SNCurve.basquin(law.coefficient, law.exponent, law.knee if corrected else None)
-    make = partial(
-        hypothesis(name),
-        material=Material(sn=curve, ultimate_strength=law.ultimate if corrected else None),
-        settings=Settings(mean_stress="goodman" if corrected else "none"),
-    )
-    assess_blocks(StressResponse(basis[:4], Histories(q, Timeline(samples))), make)  # compiles
+    """Ours is the whole process, with its reading and writing. The peer's is the search alone."""
+    shape, samples, timed, checked = ((2, 3, 4), 1000, 1, 1) if quick else ((30, 40, 50), 20_000, 40, 8)
+    law, target, keys = case.law, case.targets[name], _keys(name, case.law)
+    basis, q = random_job(shape, case.channels, samples)
+    with TemporaryDirectory() as scratch:
+        whole_run(Path(scratch), (2, 2, 2), basis[:8], q, keys)  # compiles
+        cost, folder = whole_run(Path(scratch), shape, basis, q, keys)
+        fields = {key.removesuffix(f"_{name}"): values for key, values in feafat.load(folder).fields.items()}
+    sound = np.flatnonzero(fields["life"] > 0)  # a static failure's damage is not that of a count
     start = time.perf_counter()
-    fields = assess_blocks(StressResponse(basis, Histories(q, Timeline(samples))), make)
-    ours = (time.perf_counter() - start) / nodes
-    start = time.perf_counter()
-    peers = [nelder_mead(name, one, q, law) for one in basis[:timed]]
-    peer = (time.perf_counter() - start) / timed
-    accuracy = min(_accuracy(name, basis[node] @ q, law, fields, node) for node in range(checked))
+    peers = [nelder_mead(name, basis[node], q, law) for node in sound[:timed]]
+    peer, ours = (time.perf_counter() - start) / timed, cost.seconds / len(basis)
+    accuracy = min(_accuracy(name, basis[node] @ q, law, fields, node) for node in sound[:checked])
     floor = 0.95 if name == "hmh" else 0.99
     return Row(
-        f"{name}, {nodes:,} nodes, {case.label}, {samples:,} samples",
-        f"{ours * 1e3:.3g} ms a node",
-        f"{peer * 1e3:.3g} ms a node; at worst {min(peers / fields['damage'][:timed]):.0%} of our damage",
+        f"{name}, {len(basis):,} nodes, {case.label}, {samples:,} samples",
+        f"{cost}; {ours * 1e3:.3g} ms a node",
+        f"{peer * 1e3:.3g} ms a node; at worst {min(peers / fields['damage'][sound[:timed]]):.0%} of our damage",
         f"{peer / ours:.0f}×; at worst {accuracy:.1%} of brute force on {checked} nodes",
         f"{target}×; {floor:.0%}",
         None if quick else bool(peer / ours >= target and accuracy >= floor),
     )
+
+
+def _keys(name: str, law: Law) -> str:
+    keys = [f'fatigue.hypotheses = ["{name}"]']
+    keys += [f"material.sn.coefficient = {law.coefficient}", f"material.sn.exponent = {law.exponent}"]
+    if np.isfinite(law.ultimate):
+        keys += [f"material.sn.knee = {law.knee}", f"material.ultimate_strength = {law.ultimate}"]
+        keys += ['fatigue.mean_stress = "goodman"']
+    return "\n".join(keys)
 
 
 def _accuracy(name: str, stress: FloatArray, law: Law, fields: Fields, node: int) -> float:
