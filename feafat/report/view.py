@@ -130,26 +130,22 @@ class Viewer:
         if not self.contour.spots:
             return
         row = self.contour.spots[0]
-        place, size = self.surface.points[[row]], 14 if labelled else 10
-        dot = {
-            "color": MARK,
-            "ambient": 0.5,
-            "diffuse": 0.5,
-            "point_size": size,
-            "render_points_as_spheres": True,
-        }
-        self._add("spot-dot", pyvista.PolyData(place), **dot)
+        dot = self._pin("spot-dot", "●", row, (0, 0), color=MARK, font_size=20 if labelled else 14)
+        dot.justification_horizontal = dot.justification_vertical = "center"
         if labelled:
-            label = pyvista.Text(f" node {self.result.fields['node_id'][row]} ", position=(12, 10))
-            label.prop = pyvista.TextProperty(
-                color=INK, font_size=17, font_file=_FONT, background_color="white"
-            )
-            label.prop.background_opacity = 0.9
-            anchor = vtkCoordinate()
-            anchor.SetValue(*place[0])
-            label.GetPositionCoordinate().SetCoordinateSystemToDisplay()
-            label.GetPositionCoordinate().SetReferenceCoordinate(anchor)
-            self.plotter.add_actor(label, name="spot-label", reset_camera=False)
+            node = f" node {self.result.fields['node_id'][row]} "
+            label = self._pin("spot-label", node, row, (12, 10), color=INK, font_size=17)
+            label.background_color, label.background_opacity = "white", 0.9
+
+    def _pin(self, name: str, text: str, row: int, pixels: tuple[int, int], **font: Any) -> Any:
+        """Text that follows a node and lies over the scene, where no surface hides it. Gives its style."""
+        actor, anchor = pyvista.Text(text, position=pixels), vtkCoordinate()
+        actor.prop = pyvista.TextProperty(font_file=_FONT, **font)
+        anchor.SetValue(*self.surface.points[row])
+        actor.GetPositionCoordinate().SetCoordinateSystemToDisplay()
+        actor.GetPositionCoordinate().SetReferenceCoordinate(anchor)
+        self.plotter.add_actor(actor, name=name, reset_camera=False)
+        return actor.prop
 
     def _rows_with_planes(self) -> list[int]:
         normals = self.result.fields.get(self.contour.normal)
