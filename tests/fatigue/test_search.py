@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from feafat.errors import InputError
+from feafat.fatigue.search.reduction import farthest
 from feafat.fatigue.tensors import hemisphere
 from feafat.response import Event
 from tests.fatigue.brute_force import Law, equivalent, most_damage, point_of
@@ -204,3 +205,12 @@ def test_a_symmetric_stress_turns_with_the_model_too(name, law):
         expected = method.assess(basis)["damage"]
         for seed in range(3):
             assert method.assess(rotated(basis, seed))["damage"] == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("size", [1, 2, 9, 3000])
+def test_the_farthest_samples_are_those_of_a_sort(size):
+    noise = np.random.default_rng(size).normal(size=size)
+    for radii in (noise**2, np.round(noise) ** 2, np.exp(100 * noise), np.zeros(size), np.full(size, 1e-300)):
+        for count in (1, 2, 32, 1200, 3000, 5000):
+            least = np.sort(radii)[-min(count, size)]
+            np.testing.assert_array_equal(farthest(radii, count), radii >= least)

@@ -11,7 +11,7 @@ from numpy import uintp
 
 from feafat.arrays import BoolArray, FloatArray
 from feafat.fatigue.compiled import kernel
-from feafat.fatigue.lanes import fused, sum_below, use_widest_vectors
+from feafat.fatigue.lanes import from_bits, fused, sum_below, use_widest_vectors
 from feafat.fatigue.search.admitted import dot
 from feafat.fatigue.search.miner import TERM, Work
 from feafat.fatigue.search.problem import TILE, Problem, channel_factors, combine, evaluate
@@ -19,6 +19,7 @@ from feafat.fatigue.search.problem import TILE, Problem, channel_factors, combin
 _SHORT = 2000  # samples; reducing a shorter history saves nothing
 _FARTHEST = 1200  # samples that are kept for the directions which no probe has seen
 _LOSS = 0.02
+_OCTAVE = 1 << 52  # between the bits of a float and those of its double
 _ENOUGH = 1e-10  # of the largest square: less than this is rounding
 
 
@@ -115,10 +116,31 @@ def _mark_cycles(problem: Problem, probes: FloatArray, marks: BoolArray, work: W
             marks[uintp(work.ends[i])] |= terms[i] > level
 
 
+@kernel
+def _ranked(values: FloatArray, rank: int) -> float:
+    """The value at this rank from the top, of values that are not negative. Bisection outruns a partition."""
+    use_widest_vectors()
+    bits, size, low, high = values.view(np.int64), len(values), 0, 1
+    for t in range(size):
+        high = max(high, bits[t] + 1)
+    top = high
+    while high - low > 1:  # down from the top in doubling strides at first, since the rank is usually high
+        level, reach = high - min((high - low) // 2, max(_OCTAVE, top - high)), 0
+        for t in range(size):
+            reach += bits[t] >= level
+        low, high = (level, high) if reach >= min(rank, size) else (low, level)
+        if rank <= reach < size // 2:
+            rest, reach = np.empty(reach + 1, np.int64), 0
+            for t in range(size):
+                rest[uintp(reach)] = bits[t]
+                reach += bits[t] >= level
+            bits, size = rest, reach
+    return from_bits(low)
+
+
 def farthest(radii: FloatArray, count: int) -> BoolArray:
     """Marks for the `count` largest radii, and for those that tie with them within rounding."""
-    place = max(len(radii) - count, 0)
-    return radii >= np.partition(radii, place)[place] * (1 - 1e-9)
+    return radii >= _ranked(radii, count) * (1 - 1e-9)
 
 
 def reduced(problem: Problem, probes: FloatArray, radii: FloatArray, work: Work) -> Problem:
