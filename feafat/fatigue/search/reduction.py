@@ -24,13 +24,20 @@ _ENOUGH = 1e-10  # of the largest square: less than this is rounding
 
 
 @kernel
+def _top_bits(values: FloatArray, size: int) -> int:
+    """Those of the largest of values that are not negative. They sort as their bits do, whose maxima vectorise."""
+    use_widest_vectors()
+    bits, top = values.view(np.int64), 0
+    for t in range(size):
+        top = max(top, bits[t])
+    return top
+
+
+@kernel
 def largest(values: FloatArray, size: int) -> int:
     """The first place within rounding of the largest of values that are not negative."""
     use_widest_vectors()
-    bits, top = values.view(np.int64), 0  # they sort as their bits do, and integer maxima vectorise
-    for t in range(size):
-        top = max(top, bits[t])
-    place = size - 1
+    bits, top, place = values.view(np.int64), _top_bits(values, size), size - 1
     for t in range(size):
         place = min(place, t if bits[t] >= top - (1 << 22) else size)
     return place
@@ -120,10 +127,8 @@ def _mark_cycles(problem: Problem, probes: FloatArray, marks: BoolArray, work: W
 def _ranked(values: FloatArray, rank: int) -> float:
     """The value at this rank from the top, of values that are not negative. Bisection outruns a partition."""
     use_widest_vectors()
-    bits, size, low, high = values.view(np.int64), len(values), 0, 1
-    for t in range(size):
-        high = max(high, bits[t] + 1)
-    top = high
+    bits, size, top = values.view(np.int64), len(values), _top_bits(values, len(values)) + 1
+    low, high = 0, top
     while high - low > 1:  # down from the top in doubling strides at first, since the rank is usually high
         level, reach = high - min((high - low) // 2, max(_OCTAVE, top - high)), 0
         for t in range(size):
