@@ -134,6 +134,12 @@ def test_no_damage_is_grey_and_unmarked(show, tmp_path):
     assert like(image, BELOW).sum() > 5000 and not any(like(image, c).any() for c in (MARK, *BANDS[1:]))
 
 
+def test_a_hot_spot_inside_the_part_is_marked(show, tmp_path):
+    points, cells = block((2, 2, 2), (10.0, 10.0, 10.0))
+    out = imported(tmp_path, points, [("tetra", cells)], 200.0 * (points == 5).all(axis=1))
+    assert like(picture(show(out), tmp_path / "inside.png")[CENTRE], MARK).any()
+
+
 def test_points_without_elements_show(show, tmp_path):
     points = single("hexahedron20").points
     out = imported(tmp_path, points, [("vertex", np.arange(20)[:, None])], 100 + 5 * np.arange(20))
