@@ -99,8 +99,7 @@ def beside_the_release(folder: Path, deck: parts.Deck, basis: FloatArray) -> lis
             full_search(ROOT, folder, basis[:1], name, correction)  # compiles
             cost = whole_run(folder, deck, name, correction)
             found = feafat.load(folder / "out").fields[f"damage_{name}"]
-            hot = np.argsort(-found)[: np.sum(found > 0.01 * found.max())]
-            hot = hot[:: 1 + len(hot) // SAMPLE]
+            hot = np.flatnonzero(found > 0.01 * found.max())
             error = np.abs(found[hot] / full_search(ROOT, folder, basis[hot], name, correction)[1] - 1).max()
             each, _ = full_search(release, folder, spread, name.replace("ellipse", "dang_van"), correction)
             ratio = each * len(basis) / 2 / cost.seconds

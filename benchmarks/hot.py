@@ -87,8 +87,7 @@ def compared(folder: Path, seed: int, samples: int) -> tuple[str, bool, float]:
         keys = {"criteria": name}
     full, hot = (feafat.run(deck | {question: keys | {"nodes": nodes}}).fields for nodes in ("all", "hot"))
     matters = full[array] > share * full[array].max()
-    searched = matters & ~full["static_failure"]  # a broken node's damage is that of its peak stress
-    missed = hot[marks][searched].any() or hot[array].argmax() != full[array].argmax()
+    missed = hot[marks][matters].any() or hot[array].argmax() != full[array].argmax()
     return name, bool(missed), float(np.abs(hot[array][matters] / full[array][matters] - 1).max(initial=0.0))
 
 

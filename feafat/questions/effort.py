@@ -8,6 +8,7 @@ import numpy as np
 
 from feafat.arrays import Fields, FloatArray, IntArray
 from feafat.engine.blocks import Maker, gather
+from feafat.engine.checks import RIVALS, holds, settles
 from feafat.engine.screening import Level, Ranking, estimates, screened
 from feafat.engine.sweep import Sweep
 from feafat.fatigue.screening.measures import Measures
@@ -21,9 +22,8 @@ FEW = 200  # rows that are assessed in full whatever is asked
 _THINNED_FOR = 0.45  # of the largest stress, where 0.59 is a hundredth of the damage at the usual slope
 _MOST_THINNED_FOR = 20_000  # rows
 _LOSS = 3e-3  # of the damage, in the cycles that thinning need not keep
-_CHECKED = 24  # rows on which a thinned history is held against the whole one
-_TOLERANCE = 0.01
-_RIVALS = 0.95  # of the worst: these rows get the whole history
+_SCREENING_LOSS = 0.03  # the same, where the thinned history only finds the rows that matter
+_NONE: IntArray = np.empty(0, np.int64)
 
 Makers = Callable[[int], Maker]
 
@@ -32,6 +32,30 @@ Makers = Callable[[int], Maker]
 class _Short:
     thinning: Thinning
     sweep: Sweep  # over the thinned history
+
+
+class _Tally:
+    """A method's fields so far. A row is `exact` once it has had the whole history."""
+
+    def __init__(self, sweep: Sweep, rows: IntArray, makers: Makers, severity: str) -> None:
+        self._sweep, self._rows, self._makers, self._severity = sweep, rows, makers, severity
+        self.fields, self.exact = Fields(), np.zeros(len(rows), bool)
+
+    def assess(self, label: str, short: _Short | None, places: IntArray) -> FloatArray:
+        """The severity at `places` among the rows: on the thinned history, at those whose cycles it has kept."""
+        whole = places[~self.exact[places]]
+        if short is not None:
+            served = short.thinning.serves(self._sweep.source.response.basis[self._rows[whole]])
+            self._add(label, short.sweep, self._rows[whole[served]])
+            whole = whole[~served]
+        self._add(label, self._sweep, self._rows[whole])
+        self.exact[whole] = True
+        return np.nan_to_num(self.fields[self._severity][self._rows[places]], nan=np.finfo(float).max)
+
+    def _add(self, label: str, sweep: Sweep, rows: IntArray) -> None:
+        if len(rows):
+            found = sweep.fields(label, self._makers, rows)
+            gather(self.fields, len(sweep.source.node), rows, {name: x[rows] for name, x in found.items()})
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,43 +67,45 @@ class Effort:
     hot: bool
     slope: float
 
-    def fields(self, label: str, makers: Makers, severity: str, level: Level) -> Fields:
-        """As `Sweep.fields`. If `hot`, rows that are marked in `estimated` have an estimate of `severity` alone."""
+    def fields(
+        self,
+        label: str,
+        makers: Makers,
+        severity: str,
+        level: Level,
+        smooth: bool = True,
+        sure: IntArray = _NONE,
+    ) -> Fields:
+        """As `Sweep.fields`. If `hot`, rows that are marked in `estimated` have an estimate of `severity` alone.
+
+        A `smooth` method changes little with its history, and may be left with a thinned one where it matters.
+        The `sure` rows are assessed even if they do not.
+        """
         if not self.hot:
             return self.sweep.fields(label, makers, self.rows)
         count = len(self.sweep.source.node)
         if len(self.rows) <= FEW:
             return self.sweep.fields(label, makers, self.rows) | {"estimated": np.zeros(count, bool)}
-        for short in self._attempts():
-            fields = Fields()
-            assess = partial(self._assess, fields, makers, severity)
-            found = screened(self._ranking, level, partial(assess, label, short))
-            if short is None or _holds(found, level, partial(assess, f"{label}, check", None)):
+        for short in self._attempts(_LOSS if smooth else _SCREENING_LOSS):
+            tally = _Tally(self.sweep, self.rows, makers, severity)
+            found = screened(self._ranking, level, partial(tally.assess, label, short))
+            whole = partial(tally.assess, f"{label}, whole history", None)
+            if short is None or (holds if smooth else settles)(found, level, whole):
                 break
-        skipped = np.isnan(found)
-        fields[severity][self.rows[skipped]] = estimates(self._ranking, level, found)[skipped]
-        return fields | {"estimated": np.isin(np.arange(count), self.rows[skipped])}
+        unknown = np.isnan(found)
+        guess = np.where(unknown, estimates(self._ranking, level, found), found)
+        tally.assess(label, None, np.flatnonzero(np.isin(self.rows, sure)))
+        rough = ~tally.exact & (unknown | (not smooth))
+        for values in tally.fields.values():
+            values[self.rows[rough]] = 0
+        tally.fields[severity][self.rows[rough]] = guess[rough]
+        return tally.fields | {"estimated": np.isin(np.arange(count), self.rows[rough])}
 
     def on(self, sweep: Sweep) -> "Effort":
         return self if sweep is self.sweep else replace(self, sweep=sweep)
 
-    def damages(self, label: str, makers: Makers) -> Fields:
-        return self.fields(label, makers, "damage", Level(DAMAGE_SHARE, self.slope))
-
-    def _assess(
-        self, into: Fields, makers: Makers, severity: str, label: str, short: _Short | None, places: IntArray
-    ) -> FloatArray:
-        """A row gets the whole history unless the thinned one has kept its cycles."""
-        source, rows = self.sweep.source, self.rows[places]
-        parts = [(self.sweep, rows)]
-        if short is not None:
-            served = short.thinning.serves(source.response.basis[rows])
-            parts = [(short.sweep, rows[served]), (self.sweep, rows[~served])]
-        for sweep, part in parts:
-            if len(part):
-                found = sweep.fields(label, makers, part)
-                gather(into, len(source.node), part, {name: values[part] for name, values in found.items()})
-        return np.nan_to_num(into[severity][rows], nan=np.finfo(float).max)
+    def damages(self, label: str, makers: Makers, smooth: bool, sure: IntArray = _NONE) -> Fields:
+        return self.fields(label, makers, "damage", Level(DAMAGE_SHARE, self.slope), smooth, sure)
 
     @cached_property
     def _measures(self) -> FloatArray:
@@ -95,42 +121,31 @@ class Effort:
     def _ranking(self) -> Ranking:
         return ranking(self._measures, self.sweep.source.material[self.rows])
 
-    def _attempts(self) -> Iterator[_Short | None]:
+    def _attempts(self, loss: float) -> Iterator[_Short | None]:
         """The last is the whole history. Beside a large mean, damage grows with half the power of the amplitude."""
         for slope in (self.slope, self.slope / 2):
-            if (short := self._shorts(slope)) is None:
+            if (short := self._shorts(slope, loss)) is None:
                 break
             yield short
         yield None
 
     @cached_property
-    def _shorts(self) -> Callable[[float], _Short | None]:
+    def _shorts(self) -> Callable[[float, float], _Short | None]:
         return cache(self._thin)
 
-    def _thin(self, slope: float) -> _Short | None:
+    def _thin(self, slope: float, loss: float) -> _Short | None:
         """None for a short history, and for a part so evenly loaded that most rows would be assessed twice."""
         source, served = self.sweep.source, np.flatnonzero(self._reach >= _THINNED_FOR)
         loading = source.response.loading
         if not isinstance(loading, Histories) or loading.timeline.samples < LONG or len(served) < FEW:
             return None
-        if np.mean(self._reach[served] ** self.slope > _RIVALS**2) > 0.5:
+        if np.mean(self._reach[served] ** self.slope > RIVALS**2) > 0.5:
             return None
         served = served[np.argsort(-self._reach[served], kind="stable")][
             :: 1 + len(served) // _MOST_THINNED_FOR
         ]
-        thinning = thinned(loading, source.response.basis[self.rows[served]], slope, _LOSS)
+        thinning = thinned(loading, source.response.basis[self.rows[served]], slope, loss)
         if thinning is None:
             return None
         response = replace(source.response, loading=thinning.histories)
         return _Short(thinning, replace(self.sweep, source=replace(source, response=response)))
-
-
-def _holds(found: FloatArray, level: Level, assess: Callable[[IntArray], FloatArray]) -> bool:
-    """Assesses the worst rows and a sample of the others on the whole history, and compares."""
-    floor, ranked = level.of(found), np.argsort(-np.nan_to_num(found, nan=-1.0), kind="stable")
-    near = max(int(np.sum(found > floor / 2)), _CHECKED)
-    sample = ranked[np.linspace(0, near - 1, _CHECKED).astype(int)]
-    places = np.union1d(sample[~np.isnan(found[sample])], np.flatnonzero(found > _RIVALS * found[ranked[0]]))
-    before = found[places]
-    found[places] = assess(places)
-    return bool(np.all(np.abs(found[places] - before) <= _TOLERANCE * np.maximum(found[places], floor)))

@@ -174,6 +174,35 @@ def test_a_thinning_that_loses_damage_is_given_up(long_job, monkeypatch):
     assert damage(long_job) > 0.5
 
 
+@pytest.mark.parametrize(
+    ("name", "curve"),
+    [("findley", {}), ("wang_brown", {}), ("max_normal", {"knee": 1e6, "rule": "original"})],
+)
+def test_a_damage_that_can_jump_gets_the_whole_history_where_it_matters(long_job, name, curve):
+    deck = long_job | {"material": {"sn": CURVE | curve}}
+    full, hot = (
+        feafat.run(deck | {"fatigue": {"hypotheses": name, "nodes": nodes}}).fields
+        for nodes in ("all", "hot")
+    )
+    exact = ~hot[f"estimated_{name}"]
+    assert exact[full[f"damage_{name}"] > 0.01 * full[f"damage_{name}"].max()].all() and exact.mean() < 0.5
+    np.testing.assert_array_equal(hot[f"damage_{name}"][exact], full[f"damage_{name}"][exact])
+
+
+def test_a_thinning_that_misleads_the_screening_is_given_up(long_job, monkeypatch):
+    monkeypatch.setattr(effort, "_SCREENING_LOSS", 0.99)
+    assert damage(long_job, "wang_brown") > 0.5
+
+
+def test_a_node_that_breaks_at_once_is_no_estimate(tmp_path):
+    steady = np.outer(peak(1100, 40), [1000.0, 0, 0, 0, 0, 0])
+    deck = job(tmp_path, [*road(), (steady, None)], material={"sn": CURVE, "ultimate_strength": 950.0})
+    fields = feafat.run(deck | {"fatigue": {"hypotheses": "max_normal", "nodes": "hot"}}).fields
+    assert (
+        fields["static_failure"][1100] and not fields["estimated_max_normal"][fields["static_failure"]].any()
+    )
+
+
 def test_a_strike_on_a_large_mean_that_the_thinning_was_not_made_for(tmp_path):
     strike, spot = np.zeros(30_000), np.outer(peak(1000, 15), [1.0, 0, 0, 0, 0, 0])
     strike[12_346] = 1.0

@@ -70,7 +70,7 @@ def worst_tie(
         cones = ties[across.max(axis=1) > (1 - TIE) * most]
         ties = with_ties(ties, _turned(cones[:12], _CONES, _HALF_TURN), 1e-3)
     damages = damage(ties)
-    if len(ties) <= len(known) or np.ptp(damages) <= 1e-7 * damages.max():
+    if len(ties) <= len(known) or np.ptp(damages) <= (TIE if shear.is_sketch else 1e-7) * damages.max():
         return ties[damages.argmax()]
     for halvings in range(1, 8):
         step, keep = _STEP / 2**halvings, _REFINED if halvings < 3 else 1

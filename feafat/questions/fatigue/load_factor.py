@@ -29,7 +29,9 @@ class Scaled:
         return {"damage": self.method.assess(basis * self.factor)["damage"]}
 
 
-def load_factor(effort: Effort, name: str, makers: Callable[[int], Maker], row: int, allowed: float) -> float:
+def load_factor(
+    effort: Effort, name: str, makers: Callable[[int], Maker], smooth: bool, row: int, allowed: float
+) -> float:
     """The largest factor at which no row has more than the `allowed` damage, starting from the worst `row`.
 
     With a knee or a mean correction the hot spot can move with the load, so the whole model is checked at
@@ -38,7 +40,8 @@ def load_factor(effort: Effort, name: str, makers: Callable[[int], Maker], row: 
     factor = math.inf
     while (lower := _at_row(effort.sweep, makers, row, allowed)) < factor:
         factor = lower
-        damage = effort.damages(f"{name}, load factor", partial(_scaled_maker, makers, factor))["damage"]
+        scaled = partial(_scaled_maker, makers, factor)
+        damage = effort.damages(f"{name}, load factor", scaled, smooth)["damage"]
         row = int(np.argmax(damage))
         if damage[row] <= allowed * (1 + 1e-6):
             break

@@ -7,7 +7,7 @@ from typing import Any
 
 from feafat.errors import InputError, within
 from feafat.fatigue.custom import Equivalent, custom_hypothesis
-from feafat.fatigue.hypotheses import hypothesis
+from feafat.fatigue.hypotheses import hypothesis, is_smooth
 from feafat.fatigue.material import Material
 from feafat.fatigue.method import Hypothesis
 from feafat.fatigue.settings import Settings
@@ -32,6 +32,9 @@ class Plan:
 
     def hypothesis(self, which: str | Equivalent, material: int) -> Callable[[Any], Hypothesis]:
         return partial(_hypothesis, which, self.materials[material], self.settings)
+
+    def is_smooth(self, which: str | Equivalent) -> bool:
+        return all(is_smooth(which, material, self.settings) for material in self.materials)
 
 
 def checked_plan(section: Fatigue, context: Context) -> Plan:

@@ -70,7 +70,7 @@ def assess_life(sweep: Sweep, plan: Plan) -> Findings:
     entries, traces, verdicts = {}, {}, []
     for which in plan.hypotheses:
         name, makers = name_of(which), partial(plan.hypothesis, which)
-        found = effort.damages(name, makers)
+        found = effort.damages(name, makers, plan.is_smooth(which), np.flatnonzero(broken))
         _refuse_nonsense(sweep, name, found["damage"])
         damage = np.where(broken, np.maximum(found["damage"], used), found["damage"])
         row = int(np.lexsort((-found.get("std", used), -damage, ~broken))[0])
@@ -83,7 +83,7 @@ def assess_life(sweep: Sweep, plan: Plan) -> Findings:
             loading, trace, found["damage"][row]
         )
         if plan.target_life is not None:
-            factor = load_factor(effort, name, makers, row, span / plan.target_life)
+            factor = load_factor(effort, name, makers, plan.is_smooth(which), row, span / plan.target_life)
             entries[name]["load_factor"] = min(factor, 1 / used.max()) if used.any() else factor
         curve = plan.materials[sweep.source.material[row]].sn
         slope = curve.pieces[0][2] if curve else 1.0

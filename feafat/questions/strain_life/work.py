@@ -154,7 +154,7 @@ def _assess(
     span: float,
 ) -> tuple[Verdict, dict[str, Any], Fields]:
     sweep, rows, source = effort.sweep, effort.rows, effort.sweep.source
-    found = effort.damages(f"{name} (strain-life)", partial(_maker, name, materials, settings))
+    found = effort.damages(f"{name} (strain-life)", partial(_maker, name, materials, settings), smooth=False)
     fracture = np.array([one.strain_life.coefficient if one.strain_life else np.inf for one in materials])
     broken = (found["worst_cycle"] >= BREAKS) | (found["stress"] >= fracture[source.material])
     damage = np.where(broken, np.maximum(found["damage"], 1.0), found["damage"])
