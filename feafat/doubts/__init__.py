@@ -20,6 +20,7 @@ from feafat.doubts import (
     net_section,
     overload,
     strain_life,
+    twin_cases,
     units,
 )
 from feafat.doubts.evidence import Evidence, after_support
@@ -29,6 +30,7 @@ BEFORE_SOLVING: tuple[Callable[[Deck, Mesh | None], Iterable[Doubt]], ...] = (
     units.implausible_sizes,
     units.gravity_in_other_units,
     material.implausible_constants,
+    material.survival_as_failure,
     criteria.asked_with_weak_torsion,
     estimates.estimated_constants,
     faces.far_points,
@@ -52,6 +54,7 @@ AFTER_ANSWERING: tuple[Callable[[Evidence], Iterable[Doubt]], ...] = (
     after_support(mean_stress.unseen_mean),
     after_support(mean_stress.penalised_compression),
     idle_keys.torsion_curve,
+    twin_cases.same_stress,
     units.faint_load,
     overload.static_strength,
     net_section.yielding_section,

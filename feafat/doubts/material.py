@@ -28,6 +28,16 @@ def implausible_constants(deck: Deck, mesh: Mesh | None) -> Iterator[Doubt]:
             yield Doubt("material", f"{place}: {text}")
 
 
+def survival_as_failure(deck: Deck, mesh: Mesh | None) -> Iterator[Doubt]:
+    for question in ("fatigue", "strength"):
+        if (survival := getattr(getattr(deck, question, None), "survival", None)) and survival < 0.5:
+            yield Doubt(
+                "material",
+                f"{question}.survival is {survival:g}, so most parts would fail before the result. For that "
+                f"probability of failure, write survival = {1 - survival:.10g}.",
+            )
+
+
 def _of_curve(curve: keys.Curve, megapascal: float) -> Iterator[str]:
     if curve.coefficient is not None and curve.exponent is not None:
         slope, line = -1 / curve.exponent, SNCurve.basquin(curve.coefficient, curve.exponent)

@@ -49,10 +49,10 @@ def ignored_mean(evidence: Evidence) -> Iterator[Doubt]:
         if (cycles := _cycles(evidence, verdict, verdict.row, grounds.trace)) is None:
             continue
         rows = _rivals(evidence, damages)
-        amplitudes = np.average(cycles.amplitudes, weights=cycles.damages) * (
-            damages[rows] / damages[verdict.row]
-        ) ** (1 / verdict.exponent)
-        likely = damages[rows] * _swt(_principal(_means(evidence, rows))[:, 2], amplitudes, verdict.exponent)
+        shares = damages[rows] / damages[verdict.row]
+        typical = np.average(cycles.amplitudes, weights=cycles.damages / cycles.damages.max())
+        amplitudes = typical * shares ** (1 / verdict.exponent)
+        likely = shares * _swt(_principal(_means(evidence, rows))[:, 2], amplitudes, verdict.exponent)
         for row in dict.fromkeys((verdict.row, int(rows[np.argmax(likely)]))):
             if doubt := _ignored_at(evidence, verdict, row):
                 yield doubt

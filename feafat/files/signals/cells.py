@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from feafat.files.signals.clocks import CLOCK
+from feafat.files.signals.clocks import CLOCK, STOPWATCH
 
 _TYPOGRAPHY = str.maketrans(
     {**dict.fromkeys("−–‐‑", "-"), **dict.fromkeys("\xa0\u202f\u2009'’", " "), "\u200b": ""}
@@ -41,7 +41,7 @@ def is_missing(cell: str) -> bool:
 
 
 def is_clock(cell: str) -> bool:
-    return bool(CLOCK.fullmatch(cell.strip()))
+    return bool(CLOCK.fullmatch(cell.strip()) or STOPWATCH.fullmatch(cell.strip()))
 
 
 def is_value(cell: str) -> bool:

@@ -12,8 +12,10 @@ from feafat.arrays import FloatArray
 
 DAY = 86400.0
 LONGEST_CLOCK = 48  # characters
+DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?[- ][A-Za-z]{3}[- ]\d{4}")
+STOPWATCH = re.compile(r"(\d+):([0-5]\d[.,]\d+)")  # the fraction shows that these are minutes and seconds
 CLOCK = re.compile(
-    r"(?:(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?[- ][A-Za-z]{3}[- ]\d{4}|\d+ days?)[ T]+)?"
+    rf"(?:({DATE.pattern}|\d+ days?)[ T]+)?"
     r"(\d+):(\d\d)(?::(\d\d(?:[.,]\d+|:\d{3})?)|(?(1)|(?!)))"  # only after a date may the seconds be absent
     r"(?: ?([AaPp])[Mm])?(?: ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?))?"
 )
@@ -21,7 +23,10 @@ CLOCK = re.compile(
 
 def clock_seconds(cell: str, first: str) -> float:
     """From the midnight before the `first` cell."""
-    match, start = CLOCK.fullmatch(cell.strip()), CLOCK.fullmatch(first.strip())
+    if lap := STOPWATCH.fullmatch(cell.strip()):
+        return 60 * float(lap[1]) + float(lap[2].replace(",", "."))
+    match = CLOCK.fullmatch(cell.strip())
+    start = match if STOPWATCH.fullmatch(first.strip()) else CLOCK.fullmatch(first.strip())
     if not match or not start:
         raise ValueError(f"is '{cell.strip()[:40]}', which is not a time" if cell.strip() else "has a gap")
     date, hours, minutes, seconds, half, zone = match.groups("")

@@ -1,5 +1,6 @@
 """Where a table's numbers begin among its first rows, and what the rows above them say."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from statistics import median_low
@@ -10,6 +11,9 @@ from feafat.files.signals.names import is_time, is_unit, split_unit
 
 HEAD = 1000  # rows within which the header must end
 MOST_COLUMNS = 16384
+_UNIT_LINE = re.compile(
+    r"\W*(?:\w+[ _-])?(?:units?|einheit|unité)[\s:=,;]+[\[(]?([^\s\[\]]+?)[\])]?", re.IGNORECASE
+)
 
 Row = tuple[int, list[str]]
 """A row's number in the file, and its cells."""
@@ -60,12 +64,22 @@ def find_layout(rows: list[Row], comments: list[Row], first_row: int | None) -> 
     width = filled(names) or max(width, filled(next(cells for n, cells in valued if n >= start)))
     named = [split_unit(cell) for cell in _at(names, range(width))]
     units = [unit.strip(" [](){}") for unit in _at(units, range(width))]
+    units = [own or unit for (_, own), unit in zip(named, units, strict=True)]
+    loads = [index for index in plain if index < width and not is_time(named[index][0], units[index])]
+    if len(loads) == 1 and not units[loads[0]]:
+        units[loads[0]] = _set_unit([cells for number, cells in (*above, *comments) if number < start])
     return Layout(
         start,
         [name for name, _ in named],
-        [own or unit for (_, own), unit in zip(named, units, strict=True)],
+        units,
         None if first_row else _doubt([row for row in above if row[0] < start], line, numeric),
     )
+
+
+def _set_unit(rows: list[list[str]]) -> str:
+    """The unit of a lone channel, where one line above the table gives it, as in `Unit: kN`."""
+    found = [match[1] for cells in rows if (match := _UNIT_LINE.fullmatch(" ".join(cells)[:100].strip()))]
+    return found[0] if len(found) == 1 and is_unit(found[0]) and not is_time("t", found[0]) else ""
 
 
 def _no_numbers(rows: list[Row], first_row: int | None) -> InputError:

@@ -10,14 +10,21 @@ from feafat.doubt import Doubt, placed
 from feafat.errors import InputError, suggestion
 from feafat.files.signals.cells import is_words
 from feafat.files.signals.channels import Channel, Column, Options, Signals, Table, matching
-from feafat.files.signals.clocks import past_midnight
+from feafat.files.signals.clocks import DATE, past_midnight
 from feafat.files.signals.names import SECONDS, is_time, seconds_in, unit_of
 from feafat.files.signals.serials import SPREADSHEET, is_usual_rate, like_days
 
 Axis = tuple[FloatArray | None, str]
 """Seconds, and what is wrong with them."""
 
-_EPOCHS = ((1e11, 1e-3), (1e14, 1e-6), (1e17, 1e-9))  # since 1970, a count in ms, µs or ns starts above these
+_EPOCHS = (
+    (1.2e17, 1.45e17, 1e-7),
+    (6.2e17, 6.5e17, 1e-7),
+    (1e11, 1e13, 1e-3),
+    (1e14, 1e16, 1e-6),
+    (1e17, 1e19, 1e-9),
+)
+"""Where a count of our times lies, and its unit in seconds: Windows's ticks, .NET's, and ms, µs or ns since 1970."""
 _CURE = "; correct it, or give `rate` for even steps"
 
 
@@ -82,8 +89,10 @@ def _in_days(columns: Sequence[Column], axes: dict[int, Axis]) -> list[str]:
 
 
 def _is_text(column: Column) -> bool:
-    """Words that each hold a digit, such as `F=1`, may be the channel that is meant."""
+    """Remarks or dates. Other words that each hold a digit, such as `F=1`, may be the channel that is meant."""
     words = [word for word in column.words.values() if word.strip()]
+    if words and all(DATE.fullmatch(word.strip()) for word in words):
+        return bool(np.isnan(column.values).all())
     plain = any(not any(map(str.isdigit, word)) for word in words)
     return plain and is_words(words) and bool(np.isnan(column.values).all())
 
@@ -143,9 +152,8 @@ def _axis(column: Column) -> Axis:
     if column.clock:
         values = past_midnight(values)
     elif len(values) and not unit_of(column.name, column.unit):
-        for least, seconds in _EPOCHS:
-            if least < values[0] < 100 * least:
-                values, factor = values - values[0], seconds
+        for seconds in [seconds for least, most, seconds in _EPOCHS if least < values[0] < most][:1]:
+            values, factor = values - values[0], seconds
     if not (rising := values[1:] > values[:-1]).all():
         row = int(np.argmin(rising)) + 1
         step = f"{values[row]:.15g} follows {values[row - 1]:.15g}"
@@ -163,7 +171,7 @@ def _axis(column: Column) -> Axis:
 
 
 def _may_be_dates(column: Column, times: FloatArray) -> bool:
-    """Spreadsheets count days since 1900, and Windows ticks since 1601."""
+    """Spreadsheets count days since 1900, and a larger count has an origin of its own."""
     first, second = times[:2]
     stamp = "stamp" in column.name.lower() or "date" in column.name.lower()
     days = SPREADSHEET[0] < first < SPREADSHEET[1] and (

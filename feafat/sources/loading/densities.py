@@ -18,6 +18,7 @@ ROUNDING = 5e-3  # by which a table's few digits may put a coherency above 1
 
 _HERTZ = {"": 1.0, "hz": 1.0, "hertz": 1.0, "cps": 1.0, "1/s": 1.0, "khz": 1e3}
 _IMPLIED = {"omega": "rad/s", "ω": "rad/s", "rad/s": "rad/s", "rpm": "rpm", "khz": "kHz", "period": "s"}
+_IMPLIED |= {"order": "orders", "ordnung": "orders", "wavenumber": "waves per length"}
 """The units of bare headings."""
 
 
@@ -29,6 +30,7 @@ class Density:
     values: FloatArray
     logarithmic: bool = False
     unit: str = ""  # as the file's heading says
+    name: str = ""  # of its column
 
     def at(self, frequency: FloatArray) -> FloatArray:
         density = np.interp(frequency, self.frequency, self.values, left=0.0, right=0.0)
@@ -84,14 +86,11 @@ class Coherency:
 def read_density(spec: Psd, opened: Opened) -> Density:
     """The table as written: neither `scale` nor `unit` is applied."""
     if spec.points is not None:
-        place, unit, (frequency, values) = "points", "", np.reshape(spec.points, (-1, 2)).T
+        place, unit, name, (frequency, values) = "points", "", "", np.reshape(spec.points, (-1, 2)).T
     else:
         frequency, column = _frequencies(spec, opened), _column(spec, spec.column, opened)
-        place, unit, values = (
-            f"{spec.file}: '{column.name}'",
-            spectral_unit(column.name, column.unit),
-            column.values,
-        )
+        place, unit = f"{spec.file}: '{column.name}'", spectral_unit(column.name, column.unit)
+        name, values = f"{column.name} {column.unit}".strip(), column.values
     if len(values) < 2 or len(values) != len(frequency):
         raise InputError(f"{place}: a PSD needs two frequencies or more, and a value at each")
     steps = np.diff(frequency)
@@ -108,9 +107,8 @@ def read_density(spec: Psd, opened: Opened) -> Density:
             f"{place}: the PSD is negative at {frequency[i]:g} Hz ({values[i]:g}); is it in decibels?"
         )
     measured = len(values) > PROFILE_ROWS and steps.max() < 1.5 * steps.min()
-    return Density(
-        frequency, values, spec.interpolation == "log-log" if spec.interpolation else not measured, unit
-    )
+    logarithmic = spec.interpolation == "log-log" if spec.interpolation else not measured
+    return Density(frequency, values, logarithmic, unit, name)
 
 
 def read_coherency(spec: Psd, cross: Cross, first: Density, second: Density, opened: Opened) -> Coherency:

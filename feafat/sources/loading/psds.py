@@ -19,7 +19,7 @@ from feafat.sources.loading.beside_psds import beside_psds
 from feafat.sources.loading.densities import ROUNDING, Coherency, Density, read_coherency, read_density
 from feafat.sources.loading.records import Opened
 from feafat.sources.loading.timebase import Warn
-from feafat.sources.loading.units import psd_unit_warnings
+from feafat.sources.loading.units import psd_name_warnings, psd_unit_warnings
 from feafat.sources.loading.waveforms import GRAVITY, dwell_time
 
 FEWEST_SAMPLES = 64  # of a history from which a PSD is estimated
@@ -115,9 +115,7 @@ def _tables(
     for name, spec in specs.items():
         with within(f"'{name}': psd"):
             table = written[name] = read_density(spec, opened)
-            densities[name] = replace(
-                table, values=table.values * _factor(deck, name, spec, table.unit, warn)
-            )
+            densities[name] = replace(table, values=table.values * _factor(deck, name, spec, table, warn))
     for name, spec in specs.items():
         for other, cross in spec.cross.items():
             with within(f"'{name}': psd.cross.{other}"):
@@ -131,7 +129,7 @@ def _tables(
     return densities, coherencies
 
 
-def _factor(deck: Deck, name: str, spec: Psd, heading: str, warn: Warn) -> float:
+def _factor(deck: Deck, name: str, spec: Psd, table: Density, warn: Warn) -> float:
     """From the table's numbers to the deck's units."""
     case, g = deck.cases[name], GRAVITY * deck.millimetre
     vector = (
@@ -140,7 +138,7 @@ def _factor(deck: Deck, name: str, spec: Psd, heading: str, warn: Warn) -> float
         else case.base_acceleration or (1.0,)
     )
     size = math.hypot(*vector or ())
-    for doubt in psd_unit_warnings(deck, case, spec, heading):
+    for doubt in psd_unit_warnings(deck, case, spec, table.unit) or psd_name_warnings(spec, table.name):
         warn(Doubt("units", f"The PSD of '{name}' {doubt}."))
     if spec.unit is None:
         return spec.scale

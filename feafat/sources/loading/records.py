@@ -9,6 +9,7 @@ from feafat.deck.signal import History, Point, SignalFile
 from feafat.errors import InputError
 from feafat.files.signals import Channel, Signals, read_signals
 from feafat.files.signals.names import split_unit
+from feafat.sources.loading.measured import flaws
 from feafat.sources.loading.mistaken import table_of_blocks
 from feafat.sources.loading.timebase import time_warnings
 
@@ -57,7 +58,10 @@ def _given(heading: str, values: tuple[float, ...], rate: float | None) -> Chann
 def record_doubts(file: Signals, chosen: Channel) -> list[str]:
     if blocks := table_of_blocks(file, chosen):
         return [*blocks]
-    doubts = time_warnings(chosen.time)
+    doubts = [
+        *time_warnings(chosen.time),
+        *flaws(next(one for one in file.channels if one.number == chosen.number)),
+    ]
     first = file.channels[0]
     if chosen.time is None and any(other.time is not None for other in file.channels):
         return [f"no time in the file is as long as '{chosen.name}', so it has no time axis; see `rate`"]

@@ -22,7 +22,7 @@ from feafat.files.signals.dimensions import (
     Unit,
     parse_unit,
 )
-from feafat.files.signals.names import unit_of
+from feafat.files.signals.names import plain, unit_of
 
 _KINDS = {
     "force": NEWTON,
@@ -35,14 +35,20 @@ _KINDS = {
 }
 _LOADS = {unit.dimension for unit in _KINDS.values()}
 _RPM = re.compile(r"(^|[\W_])(rpm|drehzahl)($|[\W_])", re.IGNORECASE)
+_STRAIN = r"[μum]?(ε|e|eps|strain|m/m)|mm/mm|microstrain|%"
+_RAW = re.compile(rf"[mμu]?V(/V)?|[Vv]olts?|mA|[Cc]ounts?|LSB|digits?|{_STRAIN}")  # as a sensor gives it
+_TWO_SIDED = re.compile(r"\b(two|2|double)[ -]?sided|zweiseitig")
+_LOGARITHM = re.compile(r"^(log(10)?|lg)\b(?!.log)|\bdb\b")
+_AMPLITUDE = re.compile(r"(fft )?(amplitudes?|magnitudes?)( spectrum)?|fft")
 _SAME = 0.02
+_TONNES = ("t", "tonne", "tonnes")  # only in brackets: F_t is a tangential force
 _COLD = 200.0  # kelvin
 
 
 def load_unit_warnings(deck: Deck, case: Load | Stress, spec: SignalFile, channel: Channel) -> list[str]:
     """For the history of a load, or of an imported unit case."""
     written = unit_of(channel.name, channel.unit)
-    unit, kind = parse_unit(written), _kind(case)
+    unit, kind = parse_unit("tf" if channel.unit in _TONNES else written), _kind(case)
     heading = f"'{channel.name}' is in {written or 'rpm'}"
     if getattr(spec, "power", None) not in (None, 1):
         return []
@@ -63,6 +69,12 @@ def load_unit_warnings(deck: Deck, case: Load | Stress, spec: SignalFile, channe
         return []
     if written == FULL_SCALE and _size(case) in (1, None):
         return [Doubt("units", f"'{channel.name}' runs from -1 to 1; give the load at full scale as `scale`")]
+    if (
+        _RAW.fullmatch(plain(channel.unit))
+        and _size(case) in (1, None)
+        and kind not in ("spin", "temperature")
+    ):
+        return [Doubt("units", f"{heading}, which is no unit of load; `scale` converts it to one")]
     if kind == "spin" and turning and unit and not math.isclose(60 * unit.size, 1):
         return [Doubt("units", f"{heading}, but a spin takes rpm; give scale = {60 * unit.size:.6g}")]
     if kind == "temperature" and written.removeprefix("°").removeprefix("deg").strip() == "F":
@@ -82,12 +94,26 @@ def psd_unit_warnings(deck: Deck, case: Load | Stress, spec: Psd, heading: str) 
     return [Doubt("units", f"is headed {heading}, {cause}")] if cause else []
 
 
+def psd_name_warnings(spec: Psd, name: str) -> list[str]:
+    """`name` is the whole heading of the PSD's column."""
+    words = name.lower().replace("_", " ")
+    if _LOGARITHM.search(words):
+        cause = "a density on a linear scale; convert it in the file"
+    elif _TWO_SIDED.search(words) and _unset(spec, "scale"):
+        cause = "one-sided; give scale = 2"
+    elif _AMPLITUDE.fullmatch(words) and _unset(spec, "scale") and spec.unit is None:
+        cause = "a power density; give RMS² over the lines' spacing in Hz, or scale = 1 if it is one"
+    else:
+        return []
+    return [Doubt("units", f"is headed '{name}', but is taken as {cause}")]
+
+
 def stress_unit_warnings(deck: Deck, spec: SignalFile, channel: Channel) -> list[str]:
     written = unit_of(channel.name, channel.unit)
     unit = parse_unit(written)
     if not _unset(spec, "scale"):
         return []
-    if re.fullmatch(r"[μum]?(ε|e|eps|strain|m/m)|mm/mm|microstrain|%", written):
+    if re.fullmatch(_STRAIN, written):
         return [
             Doubt(
                 "units", f"the stresses are headed {written}, which is a strain; `scale` can hold the modulus"

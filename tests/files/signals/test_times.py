@@ -29,12 +29,20 @@ from tests.files.signals.writers import refusal, saved
         ("time [seconds since 2024-01-01 00:00:00]", (7, 7.5, 8)),
         ("timestamp", (1700000000000, 1700000000500, 1700000001000)),
         ("epoch_ms", (1700000000000, 1700000000500, 1700000001000)),
+        ("time", ("09:59.0", "09:59.5", "10:00.0")),
+        ("time", ("59:59.0", "59:59.5", "1:00:00.0")),
+        ("timestamp", (133700000000000000, 133700000005000000, 133700000010000000)),
         ("unix time", (1700000000000000, 1700000000500000, 1700000001000000)),
     ],
 )
 def test_half_seconds(tmp_path, heading, cells):
     text = f"{heading},F\n" + "".join(f"{cell},{row}\n" for row, cell in enumerate(cells))
     assert np.diff(read_signals(saved(tmp_path, text)).channel("F").time) == pytest.approx([0.5, 0.5])
+
+
+def test_ticks_of_dot_net(tmp_path):
+    text = "timestamp,F\n638650000000000000,1\n638650000010000000,2\n"
+    assert read_signals(saved(tmp_path, text)).channel("F").time == pytest.approx([0, 1])
 
 
 @pytest.mark.parametrize("form", ["%Y-%m-%d %H:%M", "%d.%m.%Y %H:%M", "%m/%d/%Y %I:%M %p"])
