@@ -1,6 +1,6 @@
 """`feafat material`: the library of metals."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -16,6 +16,7 @@ def material(
 ) -> None:
     """List the library's metals, or show one's constants and source as lines for a deck."""
     from feafat.deck.library import LIBRARY, library_keys, library_name
+    from feafat.deck.written import toml
 
     if units not in ("mm-N-MPa", "m-N-Pa"):
         raise InputError(f"--units is mm-N-MPa or m-N-Pa, and not '{units}'")
@@ -37,10 +38,4 @@ def material(
     )
     print(f"# Source: {LIBRARY[name].source}.\n[material]")
     for key, value in keys.items():
-        print(f"{key} = {_toml(value)}" + (f"  # {remarks[key]}" if key in remarks else ""))
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_toml(one)}" for key, one in value.items()) + " }"
-    return f'"{value}"' if isinstance(value, str) else repr(float(f"{value:.6g}"))
+        print(f"{key} = {toml(value, 6)}" + (f"  # {remarks[key]}" if key in remarks else ""))

@@ -14,11 +14,11 @@ from feafat.deck.load import Load, PointMass, Support, Tie
 from feafat.deck.mesh import MeshFile
 from feafat.deck.reading import read_table, validated
 from feafat.deck.section import Section, as_list
+from feafat.deck.written import toml
 from feafat.errors import InputError, within
 from feafat.files.describe import holds_channels
 from feafat.files.meshes import read_mesh
 from feafat.mesh.mesh import Mesh
-from feafat.pipeline.starter.sheet import toml
 from feafat.questions.weld.keys import Weld
 from feafat.questions.weld.notch import notch_nodes
 from feafat.questions.weld.placing import placed

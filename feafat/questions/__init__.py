@@ -16,12 +16,12 @@ QUESTIONS = (  # in the order in which their answers are shown
 
 def answered(summary: dict[str, Any]) -> list[Question]:
     found = [question for question in QUESTIONS if question.answer in summary]
-    lives = {question: _shortest(summary[question.answer]) for question in found}
+    lives = {question: shortest_life(summary[question.answer]) for question in found}
     return sorted(
         found, key=lambda one: not (one.may_lead and lives[one] < inf and lives[one] == min(lives.values()))
     )
 
 
-def _shortest(answer: dict[str, Any]) -> float:
+def shortest_life(answer: dict[str, Any]) -> float:
     lives = (entry.get("life") for entry in answer.values() if isinstance(entry, dict))
     return min((life for life in lives if life is not None), default=inf)

@@ -8,6 +8,7 @@ import numpy as np
 
 from feafat.doubts.mesh.spots import Judgement
 from feafat.pipeline.converge.sizes import contenders, doubted_rows
+from feafat.questions import shortest_life
 from feafat.questions.findings import Findings
 
 _TRUST = 2.0  # the estimate over the true error, at the least, on a mesh that is nearly fine enough
@@ -80,8 +81,5 @@ def diverging(steps: Sequence[Step], share: float) -> bool:
 
 
 def _shortest_life(summary: dict[str, Any]) -> float | None:
-    entries = (
-        entry for key in ("hypotheses", "strain_life", "welds") for entry in summary.get(key, {}).values()
-    )
-    lives = [entry["life"] for entry in entries if isinstance(entry, dict) and entry.get("life") is not None]
-    return float(min(lives)) if np.isfinite(min(lives, default=np.inf)) else None
+    life = min(shortest_life(summary.get(key, {})) for key in ("hypotheses", "strain_life", "welds"))
+    return float(life) if np.isfinite(life) else None

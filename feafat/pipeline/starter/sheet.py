@@ -2,10 +2,11 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
+
+from feafat.deck.written import toml
 
 WIDTH = 110
 MOST_LISTED = 200
@@ -88,27 +89,3 @@ def shown(value: object) -> str:
 def as_name(text: str) -> str:
     """A label that a deck takes."""
     return "".join(letter if letter >= " " else " " for letter in text).strip() or "unnamed"
-
-
-def toml(value: Any) -> str:
-    if value is ...:
-        return "..."
-    if isinstance(value, np.ndarray | np.generic):
-        return toml(value.tolist())
-    if isinstance(value, str | PurePath):
-        return '"' + "".join(map(_escaped, str(value))) + '"'
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {toml(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(toml, value)) + "]"
-    if isinstance(value, float):
-        return repr(float(f"{value:.10g}") + 0.0)
-    return str(value).lower()
-
-
-def _escaped(letter: str) -> str:
-    if letter in '"\\':
-        return f"\\{letter}"
-    if 0xD800 <= (code := ord(letter)) < 0xE000:  # a byte of a file's name that is not UTF-8
-        return "\ufffd"
-    return letter if letter.isprintable() else f"\\u{code:04X}" if code < 0x10000 else f"\\U{code:08X}"

@@ -67,7 +67,7 @@ def assess_life(sweep: Sweep, plan: Plan) -> Findings:
     broken = used >= 1
     broken_nodes = findings.fields.get("static_failure", np.zeros(len(sweep.node_ids), bool))
     fields: Fields = {}
-    entries, traces, verdicts = {}, {}, []
+    entries, verdicts = {}, []
     for which in plan.hypotheses:
         name, makers = name_of(which), partial(plan.hypothesis, which)
         found = effort.damages(name, makers, plan.is_smooth(which), np.flatnonzero(broken))
@@ -78,7 +78,7 @@ def assess_life(sweep: Sweep, plan: Plan) -> Findings:
         nodal = {"damage": nodal["damage"], "life": _life(nodal["damage"], span, broken_nodes)} | nodal
         fields |= {f"{key}_{name}": values for key, values in nodal.items()}
         basis, loading = response.node(row)
-        trace = traces[name] = makers(sweep.source.material[row])(loading).trace(basis)
+        trace = makers(sweep.source.material[row])(loading).trace(basis)
         entries[name] = _entry(sweep, nodal, sweep.source.node[row]) | event_shares(
             loading, trace, found["damage"][row]
         )
@@ -112,7 +112,7 @@ def assess_life(sweep: Sweep, plan: Plan) -> Findings:
     if supported:
         findings |= supported.findings(verdict.row for verdict in verdicts)
     detail = worst_detail(
-        sweep, plan, worst.name, worst.row, traces[worst.name], "normal" in entries[worst.name]
+        sweep, plan, worst.name, worst.row, worst.grounds.trace, "normal" in entries[worst.name]
     )
     return Findings(summary, fields, verdicts=tuple(verdicts), detail=detail) | findings
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from feafat.arrays import BoolArray, IntArray
 from feafat.deck.section import Selection
+from feafat.deck.written import toml
 from feafat.errors import InputError
 from feafat.files.meshes.abaqus.sets import Sets
 from feafat.mesh.mesh import Mesh, MeshSet
 from feafat.mesh.smooth import normals
 from feafat.mesh.surface import FaceBlock, face_labels, outer_faces
-from feafat.pipeline.starter.sheet import toml
 from feafat.sources.selection import box_slack, select_faces, select_nodes, used_nodes
 
 
