@@ -11,6 +11,7 @@ from feafat.doubts import (
     criteria,
     estimates,
     faces,
+    fatigue_limit,
     hypotheses,
     idle_keys,
     inertia,
@@ -29,6 +30,7 @@ from feafat.mesh.mesh import Mesh
 BEFORE_SOLVING: tuple[Callable[[Deck, Mesh | None], Iterable[Doubt]], ...] = (
     units.implausible_sizes,
     units.gravity_in_other_units,
+    units.damping_in_per_cent,
     material.implausible_constants,
     material.survival_as_failure,
     criteria.asked_with_weak_torsion,
@@ -45,6 +47,7 @@ AFTER_ANSWERING: tuple[Callable[[Evidence], Iterable[Doubt]], ...] = (
     hypotheses.false_cycles,
     criteria.answered_with_weak_torsion,
     after_support(hypotheses.under_prediction),
+    fatigue_limit.trusted_too_far,
     overload.low_cycles,
     overload.violent_vibration,
     inertia.of_solved,

@@ -4,8 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from feafat.doubt import Doubt
 from feafat.doubts.evidence import Evidence
+from feafat.fatigue.search.projection import MANDEL
+from feafat.fatigue.tensors import principal_values
 from feafat.response import Histories
 
 SHORTFALL = 2.0  # a factor in damage
@@ -15,7 +19,9 @@ _UNDER_PREDICTS: dict[
     "ia6": ("it depends on the axes and gives shear too little weight", "ia_mises", {}),
     "ia3": ("sorted principal stresses fold a reversed load", "ia_mises", {}),
     "wang_brown": ("its start misses the largest range", "wang_brown", {"wang_brown_start": "chord"}),
+    "max_normal": ("a ductile metal cracks by shear, which it gives too little weight", "ia_mises", {}),
 }
+_DUCTILE = ("steel", "stainless", "aluminium", "titanium")
 
 
 def false_cycles(evidence: Evidence) -> Iterator[Doubt]:
@@ -33,8 +39,10 @@ def false_cycles(evidence: Evidence) -> Iterator[Doubt]:
 
 def under_prediction(evidence: Evidence) -> Iterator[Doubt]:
     source = evidence.sweep.source
-    for verdict, grounds in evidence.lives():
+    for place, (verdict, grounds) in enumerate(evidence.lives()):
         if verdict.name not in _UNDER_PREDICTS:
+            continue
+        if verdict.name == "max_normal" and (place or not _is_sheared_and_ductile(evidence, verdict.row)):
             continue
         (reason, other, changes), row, plan = _UNDER_PREDICTS[verdict.name], verdict.row, grounds.plan
         basis, loading = source.response.node(row)
@@ -56,3 +64,17 @@ def under_prediction(evidence: Evidence) -> Iterator[Doubt]:
                 node,
                 (verdict.name,),
             )
+
+
+def _is_sheared_and_ductile(evidence: Evidence, row: int) -> bool:
+    """Whether the widest swing of the stress has principal values of both signs, the lesser over a third."""
+    if evidence.material(row).group not in _DUCTILE:
+        return False
+    basis, loading = evidence.sweep.source.response.node(row)
+    if isinstance(loading, Histories):
+        covariance = np.atleast_2d(np.cov(loading.values))
+    else:
+        covariance = np.sum([exposure.moment(0) for exposure in loading.exposures], axis=0)
+    mandel = basis[:6] * MANDEL[:, None]
+    values = principal_values(np.linalg.eigh(mandel @ covariance @ mandel.T)[1][:, -1] / MANDEL)
+    return bool(-values[0] * values[2] > np.max(values**2) / 3)

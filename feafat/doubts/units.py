@@ -14,6 +14,7 @@ from feafat.mesh.mesh import Mesh
 from feafat.response import Histories
 
 FAINT = 0.05  # of the amplitude at a million cycles
+HEAVY = 0.25  # of critical damping: more than a rubber mount has
 
 
 def implausible_sizes(deck: Deck, mesh: Mesh | None) -> Iterator[Doubt]:
@@ -37,6 +38,15 @@ def gravity_in_other_units(deck: Deck, mesh: Mesh | None) -> Iterator[Doubt]:
                 f"The {load.kind} of '{load.name}' is {size:g}, but with units = \"{deck.units}\" 1 g is {right:g}"
                 f"{', and masses are in tonnes' * (deck.millimetre == 1)}.",
             )
+
+
+def damping_in_per_cent(deck: Deck, mesh: Mesh | None) -> Iterator[Doubt]:
+    if (ratio := deck.analysis.damping_ratio) and ratio >= HEAVY:
+        yield Doubt(
+            "units",
+            f"damping_ratio = {ratio:g} is {ratio:.0%} of critical damping, where metal parts have 0.2 to 5%. "
+            f"For {ratio:g}%, write {ratio / 100:g}.",
+        )
 
 
 def faint_load(evidence: Evidence) -> Iterator[Doubt]:

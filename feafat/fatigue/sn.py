@@ -34,7 +34,7 @@ class SNCurve:
         if knee is not None and not 1 <= knee < math.inf:
             raise InputError("the knee of an S-N curve is a number of cycles, at least 1")
         lowest = 0.0 if knee is None else coefficient * (2 * knee) ** exponent
-        return cls(_continued([(lowest, coefficient * 2**exponent, -1 / exponent)], rule))
+        return cls(continued([(lowest, coefficient * 2**exponent, -1 / exponent)], rule))
 
     @classmethod
     def table(cls, amplitudes: Sequence[float], cycles: Sequence[float], rule: Rule = "haibach") -> "SNCurve":
@@ -53,7 +53,7 @@ class SNCurve:
                 )
             m = math.log(n1 / n0) / math.log(s0 / s1)
             pieces.append((float(s1), s0 * n0 ** (1 / m), m))
-        return cls(_continued(pieces, rule))
+        return cls(continued(pieces, rule))
 
     @property
     def is_power_law(self) -> bool:
@@ -85,9 +85,7 @@ class SNCurve:
         )
 
 
-def _continued(
-    pieces: list[tuple[float, float, float]], rule: Rule
-) -> tuple[tuple[float, float, float], ...]:
+def continued(pieces: list[tuple[float, float, float]], rule: Rule) -> tuple[tuple[float, float, float], ...]:
     """The pieces with what Miner's rule adds below the last."""
     lowest, reference, m = pieces[-1]
     if rule not in ("original", "elementary", "haibach"):
