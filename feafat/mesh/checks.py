@@ -9,7 +9,7 @@ from feafat.errors import InputError
 from feafat.mesh.cells import KINDS
 from feafat.mesh.mesh import CellBlock, Mesh
 from feafat.mesh.shells import area_vectors
-from feafat.mesh.surface import face_labels
+from feafat.mesh.surface import face_labels, first_copies
 
 _CHUNK = 8192  # elements whose coordinates fit the processor's cache
 
@@ -46,7 +46,7 @@ def checked(mesh: Mesh, either_hand: bool = False) -> Mesh:
         folded = dict(zip((block.kind for block in blocks), _folded(solids), strict=True))
         for block, fewer in mixed:
             _refuse(block, fewer & folded[block.kind], "is inside out: it overlaps its neighbour")
-    warnings = (*mesh.warnings, *filter(None, map(_doubles, blocks)))
+    warnings = (*mesh.warnings, *filter(None, map(doubles, blocks)))
     return replace(mesh, blocks=(*blocks, *mesh.blocks[len(blocks) :]), warnings=warnings)
 
 
@@ -64,14 +64,8 @@ def volumes(points: FloatArray, kind: str, nodes: IntArray) -> FloatArray:
     return volume
 
 
-def first_copies(nodes: IntArray) -> IntArray:
-    """For each element, the first one that has the same nodes in any order."""
-    keys = np.random.default_rng(0).integers(2**64, size=nodes.max() + 1, dtype=np.uint64)
-    _, first, which = np.unique(keys[nodes].sum(axis=1), return_index=True, return_inverse=True)
-    return first[which]
-
-
-def _doubles(block: CellBlock) -> str:
+def doubles(block: CellBlock) -> str:
+    """A warning of elements that are given twice, or nothing."""
     first = first_copies(block.nodes)
     again = np.flatnonzero(first != np.arange(len(first)))
     if not again.size:

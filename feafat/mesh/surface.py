@@ -55,7 +55,17 @@ def _unshared_faces(mesh: Mesh) -> tuple[FaceBlock, ...]:
         [KINDS[block.kind].solid for block in mesh.blocks],
         [len(block.nodes) * len(KINDS[block.kind].faces) for block in mesh.blocks],
     )
-    alone = ~solid | (np.bincount(labels, solid)[labels] == 1)
+    sharing = np.bincount(labels, solid)
+    alone = ~solid | (sharing[labels] == 1)
+    if sharing.max() > 2 or not alone.any():  # an element that is given twice must not hide its own faces
+        firsts = [first_copies(block.nodes) == np.arange(len(block.nodes)) for block in mesh.blocks]
+        counted = solid & np.concatenate(
+            [
+                np.tile(first, len(KINDS[block.kind].faces))
+                for block, first in zip(mesh.blocks, firsts, strict=True)
+            ]
+        )
+        alone = ~solid | (counted & (np.bincount(labels, counted)[labels] == 1))
     ends = np.cumsum([len(face.nodes) for face in faces])[:-1]
     by_width: dict[int, list[FaceBlock]] = {}
     for face, keep in zip(faces, np.split(alone, ends), strict=True):
@@ -65,6 +75,13 @@ def _unshared_faces(mesh: Mesh) -> tuple[FaceBlock, ...]:
         FaceBlock(np.concatenate([f.nodes for f in same]), np.concatenate([f.elements for f in same]))
         for same in by_width.values()
     )
+
+
+def first_copies(nodes: IntArray) -> IntArray:
+    """For each element, the first one that has the same nodes in any order."""
+    keys = np.random.default_rng(0).integers(2**64, size=nodes.max() + 1, dtype=np.uint64)
+    _, first, which = np.unique(keys[nodes].sum(axis=1), return_index=True, return_inverse=True)
+    return first[which]
 
 
 def face_labels(corners: IntArray) -> IntArray:

@@ -17,6 +17,7 @@ from feafat.errors import InputError, suggestion, within
 from feafat.files.meshes import read_mesh
 from feafat.files.meshes.abaqus import TIES_LEFT_OUT
 from feafat.mesh.added import with_added_nodes
+from feafat.mesh.checks import doubles
 from feafat.mesh.edges import edge_keys, face_edge_keys, mid_sides
 from feafat.mesh.mesh import CellBlock, Mesh, MeshSet
 from feafat.mesh.numbering import Numbering
@@ -51,7 +52,9 @@ def read_deck_mesh(deck: Deck) -> Mesh:
     else:
         points, cells = np.asarray(section.points, np.float64), np.asarray(section.cells, np.int64)
         block = CellBlock("tetra" if cells.shape[1] == 4 else "tetra10", cells, np.arange(1, len(cells) + 1))
-        mesh = Mesh(points, np.arange(1, len(points) + 1), (block,))
+        mesh = Mesh(
+            points, np.arange(1, len(points) + 1), (block,), warnings=tuple(filter(None, [doubles(block)]))
+        )
     return replace(mesh, points=mesh.points * section.scale)
 
 

@@ -8,7 +8,7 @@ import pytest
 import feafat
 from tests.conftest import FAULTS
 from tests.doubts.jobs import fault, imported, told
-from tests.pipeline.decks import STEEL, plane
+from tests.pipeline.decks import STEEL, bar, basquin_damage, plane
 from tests.solvers.meshes import block
 from tests.sources.solved.parts import HERTZ, PULL, oscillator
 
@@ -129,3 +129,11 @@ def test_a_ramp_without_its_start(tmp_path, levels):
     deck = imported(tmp_path, steps="all")
     (tmp_path / "unit.csv").write_text("\n".join(["step,node,x,y,z,sxx,syy,szz,sxy,syz,sxz", *rows]))
     assert "no unloaded state" in told(feafat.run(deck).summary, "sequence")
+
+
+def test_elements_that_are_given_twice_halve_the_stress_and_are_told_of():
+    deck = bar()
+    deck["mesh"]["cells"] *= 2
+    summary = feafat.run(deck).summary
+    assert "96 tetra elements lie on top of others" in told(summary)
+    assert summary["hypotheses"]["max_normal"]["damage"] == pytest.approx(basquin_damage(100.0))

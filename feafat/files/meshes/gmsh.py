@@ -13,8 +13,8 @@ from feafat.files.meshes.draft import Draft
 from feafat.files.meshes.elements import ElementType
 from feafat.files.meshes.numbers import Cursor, groups, parse_numbers, run_of, whole
 from feafat.mesh.cells import KINDS
-from feafat.mesh.checks import first_copies
 from feafat.mesh.mesh import Mesh
+from feafat.mesh.surface import first_copies
 from feafat.text import decode, read_bytes
 
 _FAMILIES = {  # family: its dimension, and the node count of each of its type numbers

@@ -5,9 +5,9 @@ import numpy as np
 from feafat.arrays import FloatArray, IntArray
 from feafat.errors import InputError
 from feafat.mesh.cells import KINDS
-from feafat.mesh.checks import first_copies
 from feafat.mesh.mesh import Mesh
 from feafat.mesh.numbering import Numbering
+from feafat.mesh.surface import first_copies
 from feafat.sources.selection import used_nodes
 
 SAME_PLACE = 1e-4  # of the mesh's size, and
