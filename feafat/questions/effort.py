@@ -86,7 +86,7 @@ class Effort:
         count = len(self.sweep.source.node)
         if len(self.rows) <= FEW:
             return self.sweep.fields(label, makers, self.rows) | {"estimated": np.zeros(count, bool)}
-        for short in self._attempts(_LOSS if smooth else _SCREENING_LOSS):
+        for short in self._attempts(smooth):
             tally = _Tally(self.sweep, self.rows, makers, severity)
             found = screened(self._ranking, level, partial(tally.assess, label, short))
             whole = partial(tally.assess, f"{label}, whole history", None)
@@ -121,29 +121,31 @@ class Effort:
     def _ranking(self) -> Ranking:
         return ranking(self._measures, self.sweep.source.material[self.rows])
 
-    def _attempts(self, loss: float) -> Iterator[_Short | None]:
+    def _attempts(self, smooth: bool) -> Iterator[_Short | None]:
         """The last is the whole history. Beside a large mean, damage grows with half the power of the amplitude."""
         for slope in (self.slope, self.slope / 2):
-            if (short := self._shorts(slope, loss)) is None:
+            if (short := self._shorts(slope, smooth)) is None:
                 break
             yield short
         yield None
 
     @cached_property
-    def _shorts(self) -> Callable[[float, float], _Short | None]:
+    def _shorts(self) -> Callable[[float, bool], _Short | None]:
         return cache(self._thin)
 
-    def _thin(self, slope: float, loss: float) -> _Short | None:
+    def _thin(self, slope: float, smooth: bool) -> _Short | None:
         """None for a short history, and for a part so evenly loaded that most rows would be assessed twice."""
         source, served = self.sweep.source, np.flatnonzero(self._reach >= _THINNED_FOR)
         loading = source.response.loading
         if not isinstance(loading, Histories) or loading.timeline.samples < LONG or len(served) < FEW:
             return None
-        if np.mean(self._reach[served] ** self.slope > RIVALS**2) > 0.5:
+        again, among = (RIVALS**2, served) if smooth else (DAMAGE_SHARE, slice(None))
+        if np.mean(self._reach[among] ** self.slope > again) > 0.5:
             return None
         served = served[np.argsort(-self._reach[served], kind="stable")][
             :: 1 + len(served) // _MOST_THINNED_FOR
         ]
+        loss = _LOSS if smooth else _SCREENING_LOSS
         thinning = thinned(loading, source.response.basis[self.rows[served]], slope, loss)
         if thinning is None:
             return None

@@ -112,16 +112,15 @@ def test_a_weak_material_under_a_low_stress(tmp_path):
     assert damage(deck) > 0.3
 
 
-def test_an_evenly_hot_part_is_assessed_once(tmp_path):
-    done = []
-    deck = job(
-        tmp_path, [(np.tile(50 * field(i)[0], (NODES, 1)), q) for i, (_, q) in enumerate(road(12_000)[:2])]
-    )
-    deck["fatigue"] = {"hypotheses": "dang_van", "nodes": "hot"}
+@pytest.mark.parametrize(("name", "least"), [("dang_van", 50), ("findley", 40)])
+def test_an_evenly_hot_part_is_assessed_once(tmp_path, name, least):
+    done, sizes = [], np.linspace(least, 50, NODES)
+    deck = job(tmp_path, [(np.outer(sizes, field(i)[0]), q) for i, (_, q) in enumerate(road(12_000)[:2])])
+    deck["fatigue"] = {"hypotheses": name, "nodes": "hot"}
     result = feafat.run(
-        deck, progress=lambda work, count, total: done.append(total * ("dang_van" in work and not count))
+        deck, progress=lambda work, count, total: done.append(total * (name in work and not count))
     )
-    assert not result.fields["estimated_dang_van"].any() and sum(done) == NODES
+    assert not result.fields[f"estimated_{name}"].any() and sum(done) == NODES
 
 
 def test_spectra(tmp_path):
