@@ -13,7 +13,7 @@ from benchmarks.measure import Row
 from feafat.arrays import FloatArray
 
 Deck = dict[str, Any]
-NODES, SEED = 900, 50_000
+NODES, SEED = 900, 80_000
 METHODS = (
     *("dang_van", "max_normal", "ellipse") * 2,
     *("findley", "wang_brown", "ia_mises", "ia3", "hmh", "crossland"),

@@ -24,13 +24,13 @@ HYPOTHESES = {
     "ellipse": "ellipse.hypothesis:Ellipse",
 }
 OWN_MEAN_STRESS = {"findley_classical", "smith_watson_topper", "fatemi_socie"}  # these take no correction
-_SMOOTH = {"dang_van", "ia6", "ia3", "ia_mises", "max_normal", "ellipse"}
+_SMOOTH = {"dang_van", "ia6", "ia_mises", "max_normal", "ellipse"}
 
 
 def is_smooth(name: object, material: Material, settings: Settings) -> bool:
     """Whether the damage changes little when the history does: it is a maximum, of a damage without jumps.
 
-    A plane of most shear wanders along a flat ridge, a sign or a count of reversals flips, a cycle crosses a limit.
+    A plane of most shear wanders along a flat ridge, a sign, an order or a reversal flips, a cycle crosses a limit.
     """
     limited = material.sn is not None and material.sn.pieces[-1][0] > 0
     return not limited and (name in _SMOOTH or (name == "findley" and settings.findley_plane != "max-shear"))
