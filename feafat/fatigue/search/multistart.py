@@ -10,17 +10,16 @@ import numpy as np
 from feafat.arrays import FloatArray
 from feafat.fatigue.damage import NONE
 from feafat.fatigue.search.ascent import Maxima, ascend
-from feafat.fatigue.search.below_limit import continued, faint_share, has_limit, rarest
+from feafat.fatigue.search.below_limit import continued, has_limit, rarest
 from feafat.fatigue.search.excerpts import excerpts, has_constant_amplitude, windows
 from feafat.fatigue.search.miner import Work
-from feafat.fatigue.search.pattern_search import pattern_search
 from feafat.fatigue.search.problem import Problem, evaluate_each
 from feafat.fatigue.search.projection import projected
 from feafat.fatigue.search.reduction import reduced, squared_radii, widest
 from feafat.fatigue.search.ridges import highest_ripple, stretches
-from feafat.fatigue.search.sampling import pattern
-from feafat.fatigue.search.selection import Effort, select
+from feafat.fatigue.search.selection import Effort
 from feafat.fatigue.search.starts import chords, events, oblique, towards
+from feafat.fatigue.search.steps import highest_step
 
 TOLERANCE = 3e-4  # of damage, on a long history
 
@@ -29,8 +28,6 @@ _MARKED = 0.03  # and oblique ones too
 _FEW_CYCLES = 5000  # samples
 _CONCAVE = Effort(1e-4, keep=6, share=0.82, apart=0.05, proximal=0.3)
 _FAIR = Effort(2e-4, keep=8, share=0.96, apart=0.05)
-_TRIALS = ((20, 3, 0.4, 0.05), (30, 1, 0.2, 0.01), (30, 1, 0.1, 0.001))
-"""Rounds at a fatigue limit: moves per dimension, candidates kept, and the longest and shortest move."""
 
 
 def polish(samples: int, tolerance: float) -> Effort:
@@ -90,9 +87,7 @@ def search(
         straddled = sine and bool(evaluate_each(problem, found[:1], work)[0] < 0.99 * damages[0])
         whole = straddled and stretches(problem) is problem
         short = extended if whole else reduced(extended, np.concatenate([found, probes]), radii, work)
-        found = _over_the_limit(
-            problem, short, shape, np.concatenate([found, starts]), axes, 1 + 2 * straddled, work
-        )
+        found = highest_step(problem, short, shape, found, starts, axes, 1 + 2 * straddled, work)
     return found[:1], evaluate_each(problem, found[:1], work), slope
 
 
@@ -127,28 +122,3 @@ def _with_direction(axes: FloatArray, vector: FloatArray) -> FloatArray:
     rest = vector - (axes @ vector) @ axes
     length = np.linalg.norm(rest)
     return np.vstack([axes, rest / length]) if length > 1e-6 * np.linalg.norm(vector) else axes
-
-
-def _over_the_limit(
-    problem: Problem,
-    short: Problem,
-    shape: FloatArray,
-    starts: FloatArray,
-    axes: FloatArray,
-    effort: int,
-    work: Work,
-) -> FloatArray:
-    """Damage jumps as each cycle passes a fatigue limit, which no gradient shows: search on by trial."""
-    stepped = continued(problem.law, share=faint_share(problem.passes), steepness=10.0)
-    problem, short = problem._replace(law=stepped), short._replace(law=stepped)
-    candidates = np.concatenate(
-        [starts[:2], ascend(short, shape, starts, Effort(1e-3, keep=6 * effort), work)[0]]
-    )
-    for count, keep, longest, shortest in _TRIALS:
-        trials = pattern(effort * count * len(axes), len(axes), longest, shortest) @ axes
-        candidates, _ = select(
-            *pattern_search(short, shape, candidates, trials, work),
-            Effort(0.0, keep * effort, apart=0.0),
-            False,
-        )
-    return ascend(problem, shape, np.concatenate([candidates, starts[:1]]), Effort(1e-6), work)[0]

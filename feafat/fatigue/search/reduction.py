@@ -12,13 +12,14 @@ from numpy import uintp
 from feafat.arrays import BoolArray, FloatArray
 from feafat.fatigue.compiled import kernel, leaf_kernel
 from feafat.fatigue.lanes import from_bits, fused, sum_below, use_widest_vectors
-from feafat.fatigue.search.miner import TERM, Work
+from feafat.fatigue.search.miner import START, STOP, TERM, WEIGHT, Work
 from feafat.fatigue.search.problem import Problem, Rows, channel_factors, evaluate, marked
 from feafat.fatigue.search.projection import dot
 from feafat.fatigue.vectors import WIDTH, doubled, lesser, load, places_above, store, times_plus
 
 SHORT = 2000  # samples; reducing a shorter history saves nothing
 _FARTHEST = 1200  # samples that are kept for the directions which no probe has seen
+_OF_EVENTS = 300  # and so many of the repeated events
 _LOSS = 0.02
 _OCTAVE = 1 << 52  # between the bits of a float and those of its double
 _ENOUGH = 1e-10  # of the largest square: less than this is rounding, or in a sketch less than its root
@@ -64,6 +65,21 @@ def squared_radii(matrix: FloatArray, rows: FloatArray) -> FloatArray:
             total = fused(x, x, total)
         radii[t] = total
     return radii
+
+
+@kernel
+def about_its_mean(matrix: FloatArray, rows: Rows, start: int, stop: int) -> tuple[FloatArray, FloatArray]:
+    """The mean of the rows over these samples, and their `squared_radii` from there."""
+    size = stop - start
+    level, centred = np.empty(len(rows)), np.empty((len(rows), size))
+    for j in range(len(rows)):
+        row = rows[j, start:]
+        for t in range(size):
+            centred[j, t] = row[t]
+        level[j] = mean = sum_below(centred[j], size, math.inf) / max(size, 1)
+        for t in range(size):
+            centred[j, t] -= mean
+    return level, squared_radii(matrix, centred)
 
 
 @kernel
@@ -174,12 +190,34 @@ def farthest(radii: FloatArray, count: int) -> BoolArray:
 
 
 @kernel
+def _mark_repeated(problem: Problem, marks: BoolArray) -> None:
+    """Mark the farthest samples of the passes after the first: a few of each, and more of those that do most damage.
+
+    An event that is small and often repeated may govern, yet has none of the node's farthest samples.
+    """
+    passes, m = problem.passes[1:], problem.law.pieces[0, 2]
+    severities, each = np.zeros(len(marks)), _OF_EVENTS // len(passes)
+    for p in range(len(passes)):
+        start, weight = int(passes[p, START]), passes[p, WEIGHT] ** (2 / m)
+        _, radii = about_its_mean(problem.matrix, problem.rows, start, int(passes[p, STOP]))
+        least = ranked(radii, each) if each and len(radii) else math.inf
+        for t in range(len(radii)):
+            marks[start + t] |= radii[t] > least * (1 + 1e-9)
+            severities[start + t] = max(severities[start + t], weight * radii[t])
+    least = ranked(severities, _OF_EVENTS)
+    for t in range(len(marks)):
+        marks[t] |= severities[t] > least * (1 + 1e-9)
+
+
+@kernel
 def _reduced(
     problem: Problem, probes: FloatArray, radii: FloatArray, work: Work
 ) -> tuple[FloatArray, FloatArray]:
     marks = farthest(radii, min(_FARTHEST, len(radii)))
     for t in range(0, len(marks), len(marks) // 50):
         marks[t] = True
+    if len(problem.passes) > 1:
+        _mark_repeated(problem, marks)
     _mark_cycles(problem, probes, marks, work)
     return marked(problem.rows, problem.passes, marks)
 
@@ -187,3 +225,10 @@ def _reduced(
 def reduced(problem: Problem, probes: FloatArray, radii: FloatArray, work: Work) -> Problem:
     """The problem on the cycles that matter at the `probes`, on the farthest samples and on a few others."""
     return problem if len(radii) <= SHORT else problem.on(*_reduced(problem, probes, radii, work))
+
+
+def damaging(problem: Problem, probes: FloatArray, work: Work) -> Problem:
+    """The problem on the cycles that matter at the `probes`, and on nothing else."""
+    marks = np.zeros(problem.rows.shape[1], bool)
+    _mark_cycles(problem, probes, marks, work)
+    return problem.on(*marked(problem.rows, problem.passes, marks))

@@ -8,11 +8,11 @@ import numpy as np
 from feafat.arrays import FloatArray
 from feafat.fatigue import tensors
 from feafat.fatigue.compiled import kernel
-from feafat.fatigue.lanes import sum_below
+from feafat.fatigue.search.ascent import assign
 from feafat.fatigue.search.miner import START, STOP, WEIGHT
 from feafat.fatigue.search.problem import Problem
 from feafat.fatigue.search.projection import MANDEL
-from feafat.fatigue.search.reduction import largest, squared_radii, widest
+from feafat.fatigue.search.reduction import about_its_mean, largest, squared_radii, widest
 from feafat.fatigue.search.selection import Effort, select
 
 _TILTS = (0.4, 1.5)  # tangents of the angles by which a start is tilted from a swing towards a mean
@@ -52,16 +52,9 @@ def _levels_and_radii(
     """Each pass's mean of the rows, and the distance from there to its farthest sample."""
     levels, radii = np.empty((len(passes), len(rows))), np.empty(len(passes))
     for p in range(len(passes)):
-        start, size = int(passes[p, START]), int(passes[p, STOP] - passes[p, START])
-        centred = np.empty((len(rows), size))
-        for j in range(len(rows)):
-            for t in range(size):
-                centred[j, t] = rows[j, start + t]
-            levels[p, j] = sum_below(centred[j], size, math.inf) / max(size, 1)
-            for t in range(size):
-                centred[j, t] -= levels[p, j]
-        squares = squared_radii(matrix, centred)
-        radii[p] = math.sqrt(squares[largest(squares, size)]) if size else 0.0
+        level, squares = about_its_mean(matrix, rows, int(passes[p, START]), int(passes[p, STOP]))
+        assign(levels[p], level)
+        radii[p] = math.sqrt(squares[largest(squares, len(squares))]) if len(squares) else 0.0
     return levels, radii
 
 
