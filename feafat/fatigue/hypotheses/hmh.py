@@ -19,7 +19,7 @@ from feafat.fatigue.search.combinations import Combinations, traced
 from feafat.fatigue.search.load_channels import Channels
 from feafat.fatigue.search.miner import HALF_RANGE, SLOPE, TERM, VALUE, Work, raise_to, workspace
 from feafat.fatigue.search.normals import Frames, worst_normal
-from feafat.fatigue.search.problem import Problem, evaluate, evaluate_each, moments, signed_mises, traction
+from feafat.fatigue.search.problem import Problem, evaluate_each, moments, signed_mises, traction
 from feafat.fatigue.settings import Settings
 from feafat.fatigue.vectors import aligned
 from feafat.response import Histories
@@ -48,8 +48,7 @@ class Hmh:
         nodes, store = [], aligned(6, len(self._channels.shares))
         for frame, turned in zip(*self._frames.of(stresses), strict=True):
             whole = Problem(turned, self._channels.rows, self._channels.passes, self._law, True)
-            normal, problem = worst_normal(whole, self._channels, store, work), self._problem(turned)
-            damage, cycles = evaluate(problem, normal, work)
+            problem, normal, damage, cycles = worst_normal(whole, self._channels, store, work)
             mean, std = moments(work.table[VALUE], self._channels.shares)
             jumps = all(  # the larger cycles alone seldom leave a doubt
                 _real_damage(problem, normal, work, cycles, least) < _REAL * damage

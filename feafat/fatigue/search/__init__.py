@@ -9,8 +9,8 @@
    the samples that matter (`reduction`), and from the best ends on the whole history. A measured sine
    needs more (`ridges`).
 4. Trials on a long history are counted in single precision (`sketches`, `rough_damage`).
-5. Damage jumps at a fatigue limit, so `pattern_search` follows there. hmh jumps everywhere, and has an
-   evolution strategy of its own (`normals`).
+5. Damage jumps at a fatigue limit, so `steps` follows there. hmh jumps everywhere, and has a search of its
+   own (`normals`): an `evolution` of planes whose trials are put beside the `jumps`.
 
 Start with `reference`, which does the same plainly and slowly.
 """

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from feafat.arrays import FloatArray
+from feafat.arrays import BoolArray, FloatArray
 from feafat.fatigue.compiled import kernel
 from feafat.fatigue.lanes import sum_below
 from feafat.fatigue.search.miner import TERM, Work
@@ -20,6 +20,8 @@ MOST_EFFORT = 8.0
 
 _SHORTEST = 450
 _LOSSES = (0.5, 0.24)  # the shares of damage that the COARSE and FINE histories may lose, at unit effort
+_UNEVEN = 0.04  # a FINE history whose gains differ by more between the worse probes ranks planes badly,
+_SHORT = 1000  # and is doubled if it is shorter than this
 
 
 class Subsets:
@@ -46,12 +48,15 @@ class Subsets:
         self._damages = np.concatenate([self._damages, damages])
         self._probes = np.concatenate([self._probes, normals])
         count, scale = _SHORTEST, self._worst / max(self.effort, 1.0)
-        self.histories, self._gains = [], None
+        self.histories, self._gains, worse = [], None, self._worse()
         while 2 * count < samples and len(self.histories) < FULL:
             if count not in self._by_count:
                 self._by_count[count] = problem.on(*_farthest(problem, self._radii, count))
-            lost, gains = _losses(self._by_count[count], self._probes, self._damages, self._work)
-            for loss in _LOSSES[len(self.histories) :]:
+            lost, gains, spread = _losses(
+                self._by_count[count], self._probes, self._damages, worse, self._work
+            )
+            uneven = count < _SHORT and spread > _UNEVEN
+            for loss in _LOSSES[len(self.histories) : FINE if uneven else FULL]:
                 if lost <= loss * scale:
                     self.histories.append(self._by_count[count])
             if len(self.histories) == FULL:
@@ -61,8 +66,11 @@ class Subsets:
 
     def gains(self) -> tuple[FloatArray, FloatArray]:
         """The worse probes, and their full damage over that of the FINE history."""
-        worse = self._damages >= 0.7 * self._worst
+        worse = self._worse()
         return self._probes[worse], np.ones(worse.sum()) if self._gains is None else self._gains[worse]
+
+    def _worse(self) -> BoolArray:
+        return self._damages >= 0.7 * self._worst
 
 
 @kernel
@@ -88,10 +96,17 @@ def _farthest(problem: Problem, radii: FloatArray, count: int) -> tuple[FloatArr
 
 
 @kernel
-def _losses(short: Problem, probes: FloatArray, damages: FloatArray, work: Work) -> tuple[float, FloatArray]:
-    """The most that the `short` history loses of the probes' full `damages`, and those over what it keeps."""
-    lost, gains = -math.inf, np.empty(len(probes))
+def _losses(
+    short: Problem, probes: FloatArray, damages: FloatArray, worse: BoolArray, work: Work
+) -> tuple[float, FloatArray, float]:
+    """The most that the `short` history loses of the probes' full `damages`, and the gains: those over what it keeps.
+
+    Last comes the spread of the gains among the `worse` probes.
+    """
+    lost, gains, low, high = -math.inf, np.empty(len(probes)), math.inf, 0.0
     for i in range(len(probes)):
         kept, _ = evaluate(short, probes[i], work)
         lost, gains[i] = max(lost, damages[i] - kept), damages[i] / kept if kept > 0.0 else 1.0
-    return lost, gains
+        if worse[i]:
+            low, high = min(low, gains[i]), max(high, gains[i])
+    return lost, gains, high - low
