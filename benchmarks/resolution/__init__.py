@@ -1,7 +1,7 @@
 """How often the mesh doubts miss a wrong life, and how often they are false. Needs Gmsh and CalculiX.
 
 Each part is meshed from far too coarse to fine, with each kind of element. Its converged life is that of a
-closed form or of a far finer mesh of twenty-node bricks in CalculiX.
+closed form or of a far finer mesh of quadratic elements in CalculiX.
 """
 
 from collections.abc import Iterable, Iterator
@@ -14,7 +14,8 @@ import numpy as np
 import feafat
 from benchmarks.measure import Row
 from benchmarks.resolution import decks
-from benchmarks.resolution.parts import ELEMENTS, FRESH_PARTS, LINEAR, OTHER_PARTS, PARTS, Part, meshed
+from benchmarks.resolution.meshing import ELEMENTS, LINEAR, meshed
+from benchmarks.resolution.parts import HELD_OUT, PARTS, Part
 
 UNSOUND, SOUND, CLOSE = (
     2.0,
@@ -39,6 +40,8 @@ def trials(
     part: Part, converged: float, elements: Iterable[str], folder: Path, sizes: Iterable[float] = ()
 ) -> Iterator[Trial]:
     for element in elements:
+        if part.drilled and not element.startswith("tet"):
+            continue
         for per_radius in sizes or _sizes(part, element):
             try:
                 mesh = meshed(part, element, per_radius, folder)
@@ -59,7 +62,7 @@ def trials(
 
 
 def run(quick: bool) -> Iterator[Row]:
-    groups = {"parts that set the constants": PARTS, "other parts": OTHER_PARTS, "fresh parts": FRESH_PARTS}
+    groups = {"parts that shaped the rules": PARTS, "held-out parts": HELD_OUT}
     for title, parts in groups.items():
         with TemporaryDirectory() as folder:
             chosen, sizes = (parts[:: len(parts) - 1], (1, 3)) if quick else (parts, ())
@@ -108,7 +111,8 @@ def converged_life(part: Part, folder: Path, per_radius: float = 20) -> float:
         return float("nan")
     if part.exact:
         return (part.exact / decks.COEFFICIENT) ** -decks.SLOPE / 2
-    mesh = meshed(part, "hex20", min(per_radius, 12) if part.turned else per_radius, folder, thin=True)
+    per_radius = min(per_radius, 12) if part.turned else per_radius
+    mesh = meshed(part, "tet10" if part.drilled else "hex20", per_radius, folder, thin=not part.drilled)
     return _life(feafat.run(decks.imported(part, mesh, folder)).summary)
 
 

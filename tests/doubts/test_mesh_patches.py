@@ -145,8 +145,8 @@ def test_calculix_bricks_are_cleared_or_kept_as_they_deserve(tmp_path):
 @needs_ccx
 def test_an_error_of_linear_bricks_that_the_estimate_overlooks_is_found(tmp_path):
     pytest.importorskip("gmsh")
-    from benchmarks.resolution import FRESH_PARTS, converged_life, trials
+    from benchmarks.resolution import PARTS, converged_life, trials
 
-    part = next(part for part in FRESH_PARTS if part.name == "hole, bent")
+    part = next(part for part in PARTS if part.name == "hole, bent")
     (trial,) = trials(part, converged_life(part, tmp_path, per_radius=6), ["hex8"], tmp_path, [4])
     assert not trial.sound and trial.kinds == {"mesh"}

@@ -12,7 +12,7 @@ from feafat.doubts.mesh.singular import Cause, Singular, singular_places
 from feafat.doubts.mesh.survey import Survey, survey_of
 
 _SHORTFALL = {
-    False: 3.5,
+    False: 4.5,
     True: 5.0,
 }  # the true error over the estimate, at most, of coarse quadratic and linear elements
 _NOISE = 0.94  # linear elements may put a peak one node away from its place

@@ -43,10 +43,10 @@ def solve_finer(patch: Patch, views: Sequence[FloatArray], suspect: BoolArray, p
     views = [view / np.abs(view).max() for view in views]
     given, splits = np.concatenate(views, axis=2), np.cumsum([view.shape[2] for view in views])[:-1]
     nodes, faces = _spoken_of(patch, suspect)
-    change, misfit = fitted(patch, poisson, given, np.append(0, splits).astype(np.int64))
+    fit = fitted(patch, poisson, given, np.append(0, splits).astype(np.int64))
     degree = 1 + (len(given) > patch.corners) + (np.arange(patch.corners) < _CORE)
     body = Body(Space(patch, shapes(patch, True), degree), poisson)
-    displacement = body.solve(body.forces(given) + body.unit_forces() @ change)
+    displacement = body.solve(body.forces(given) + body.unit_forces() @ fit.change, fit.mirrors)
     parts = list(faces_of(body.space, faces, 5))
     if not parts:
         raise Unsolvable
@@ -61,7 +61,7 @@ def solve_finer(patch: Patch, views: Sequence[FloatArray], suspect: BoolArray, p
     )
     own[1:] = highest[1:, :, None]  # what is worst at the hot spot may well be worse beside it, on any mesh
     rise = np.array([flattened[0], peak[0]]) / highest[0] - 1
-    return Finer(patch.mesh.node_ids[nodes], peak[..., None] / own, rise, misfit)
+    return Finer(patch.mesh.node_ids[nodes], peak[..., None] / own, rise, fit.misfit)
 
 
 def _nodes_of(patch: Patch, faces: BoolArray) -> BoolArray:

@@ -9,12 +9,14 @@ from scipy.sparse.csgraph import dijkstra
 
 from feafat.arrays import BoolArray, FloatArray, IntArray
 from feafat.doubts.mesh.nodal import traction
+from feafat.doubts.mesh.patch.planes import continued, planes_of
 from feafat.doubts.mesh.solids import Solids
 from feafat.doubts.mesh.survey import Survey
 from feafat.mesh.cells import KINDS
 from feafat.mesh.edges import mid_sides
+from feafat.mesh.links import pieces
 from feafat.mesh.mesh import CellBlock, Mesh
-from feafat.mesh.smooth import area_vectors, as_quadrilaterals, smooth_surfaces
+from feafat.mesh.smooth import as_quadrilaterals, smooth_surfaces
 from feafat.mesh.surface import face_labels, outer_faces
 
 FREE, DRIVEN = -2, -1  # what acts on a face; from zero, the number of the plane of symmetry that it lies in
@@ -66,6 +68,7 @@ def cut_out(survey: Survey, row: int, loaded: BoolArray | None) -> Patch:
     kept = np.split(place >= 0, np.cumsum([len(block.nodes) for block in outer])[:-1])
     surface = np.full(len(faces), -1)
     surface[place >= 0] = smooth_surfaces(mesh.points, [a.nodes[b] for a, b in zip(outer, kept, strict=True)])
+    surface[place >= 0] = _with_facets_joined(survey, place[place >= 0], surface[place >= 0])
     acting = np.column_stack(
         [nodes for nodes in (loaded, survey.held) if nodes is not None]
         or [np.zeros(len(solids.mesh.points), bool)]
@@ -76,6 +79,8 @@ def cut_out(survey: Survey, row: int, loaded: BoolArray | None) -> Patch:
         role[own] = _role(
             survey, mesh, faces[own], role[own], survey.mirrors[place[own]], max(role.max() + 1, 0)
         )
+    if survey.held is None:
+        role = continued(planes_of(mesh.points, faces), role, surface >= 0)
     return Patch(mesh, corners, faces, surface, role)
 
 
@@ -109,6 +114,15 @@ def _nearest(solids: Solids, points: FloatArray, row: int) -> tuple[IntArray, in
     return rows, len(corners), tuple(CellBlock(kind, number[own], np.arange(len(own))) for kind, own in kinds)
 
 
+def _with_facets_joined(survey: Survey, faces: IntArray, surface: IntArray) -> IntArray:
+    """The labels of these outer `faces`, shared by the flat facets of a concave radius, however steeply they meet."""
+    label = np.full(len(survey.surface.corners), -1)
+    label[faces] = surface
+    pairs = label[survey.surface.faces[(survey.surface.turn > 0) & (survey.sharp == 0)]]
+    pairs = pairs[(pairs >= 0).all(axis=1)]
+    return pieces(pairs[:, 0], pairs[:, 1], surface.max() + 1)[surface]
+
+
 def _among_outer_faces(solids: Solids, faces: IntArray) -> IntArray:
     """Which of the whole mesh's outer faces each is, or -1."""
     outer = np.concatenate([block.corners for block in outer_faces(solids.mesh)])
@@ -131,8 +145,7 @@ def _role(
 
     A slight traction cannot be told from error. An imported flat face may carry one, and is driven too.
     """
-    normal = area_vectors(mesh.points, faces)
-    normal /= np.linalg.norm(normal, axis=1, keepdims=True).clip(min=1e-300)
+    normal = planes_of(mesh.points, faces)[:, :3]
     flat = np.all(normal @ normal[0] > _FLAT)
     if flat and mirrors.all():
         return plane

@@ -6,6 +6,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from feafat.arrays import FloatArray, IntArray
 from feafat.doubts.mesh.patch.cut import FREE, Unsolvable
+from feafat.doubts.mesh.patch.planes import coplanar, planes_of
 from feafat.doubts.mesh.patch.rounding import LINEAR
 from feafat.doubts.mesh.patch.spaces import Sample, Space, faces_of, volume_rule
 from feafat.fatigue.tensors import matrices
@@ -18,7 +19,10 @@ _DEPENDENT = 1e-11  # on the diagonal, since some sums of the richer functions v
 
 
 class Body:
-    """Unknown 3 f + i is the weight of function f along axis i. Each plane stays flat, but may shift and tilt."""
+    """Unknown 3 f + i is the weight of function f along axis i. Each plane stays flat, but may shift and tilt.
+
+    Planes that are `mirrors` do not tilt, and those that continue each other beyond a hole shift together.
+    """
 
     def __init__(self, space: Space, poisson: float) -> None:
         self.space, patch = space, space.patch
@@ -43,7 +47,7 @@ class Body:
         except linalg.LinAlgError:
             raise Unsolvable from None
         self._moved = linalg.cho_solve_banded(self._factor, border, check_finite=False)
-        self._planes = np.linalg.pinv(own - border.T @ self._moved, 1e-13, hermitian=True)
+        self._planes = own - border.T @ self._moved
 
     def _number(self) -> None:
         """Orders the nodes for a narrow band."""
@@ -153,9 +157,16 @@ class Body:
         shares, rows, columns = map(np.concatenate, zip(*entries, strict=True))
         return sparse.csr_array((shares, (rows, columns)), (self.size, 3 * self.space.patch.corners))
 
-    def solve(self, force: FloatArray) -> FloatArray:
+    def solve(self, force: FloatArray, mirrors: bool) -> FloatArray:
         held = linalg.cho_solve_banded(self._factor, force, check_finite=False)
-        return held + self._moved @ (self._planes @ (self._moved.T @ force))
+        patch = self.space.patch
+        ways = (
+            np.kron(coplanar(planes_of(patch.mesh.points, patch.faces), patch.role), np.eye(4, 1))
+            if mirrors
+            else np.eye(len(self._planes))
+        )
+        moved, give = self._moved @ ways, np.linalg.pinv(ways.T @ self._planes @ ways, 1e-13, hermitian=True)
+        return held + moved @ (give @ (moved.T @ force))
 
     def stress(self, sample: Sample, displacement: FloatArray) -> FloatArray:
         """(elements, places, 6, cases)."""
