@@ -79,7 +79,6 @@ PARTS = (  # these shaped the rules and set the constants
         bent=True,
     ),
     Part("tube with a small fillet", lambda: _shoulder(2), (26.5, 10.06), 2, turned=True),
-    Part("sharp stepped tube", lambda: _shoulder(0), (25, 10), 3, turned=True, sharp=True),
     Part("hole near an edge", lambda: _less(44, 20, _disc(20, 12, 3.5)), (20, 15.5), 3.5),
     Part("deep notch", lambda: _less(40, 14, _disc(0, 14, 7)), (0, 7), 7),
     Part("medium fillet, bent", lambda: _shoulder(2.5), (26.9, 10.07), 2.5, bent=True),
@@ -109,6 +108,7 @@ PARTS = (  # these shaped the rules and set the constants
         bent=True,
         rival=(38, 3.5),
     ),
+    Part("sharp stepped tube", lambda: _shoulder(0), (25, 10), 3, turned=True, sharp=True),
 )
 HELD_OUT = (  # no rule and no constant was chosen with these in view
     Part("window", lambda: _less(56, 22, _rounded(14, -9, 18, 18, 3)), (29.7, 8.9), 3, twin=(16.3, 8.9)),
@@ -126,12 +126,12 @@ HELD_OUT = (  # no rule and no constant was chosen with these in view
         2.5,
         turned=True,
     ),
-    Part(  # the hole has 97% of the fillet's stress
+    Part("cross-drilled tube", lambda: [_rectangle(0, 0, 30, 9)], (0, 8), 2.5, turned=True, drilled=True),
+    Part(  # the hole has 96% of the fillet's stress
         "fillet and hole",
         lambda: _less(64, 17, _rounded(32, 11, 60, 30, 2.5), _disc(16, 0, 3.5)),
         (33.9, 11.07),
         2.5,
         rival=(16.2, 3.5),
     ),
-    Part("cross-drilled tube", lambda: [_rectangle(0, 0, 30, 9)], (0, 8), 2.5, turned=True, drilled=True),
 )
