@@ -5,6 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from feafat.fatigue.hypotheses.critical_plane.criterion import uniaxial_amplitude
+from feafat.fatigue.hypotheses.critical_plane.plan import general_plan
+from feafat.fatigue.hypotheses.critical_plane.search import BATCHES, FRAMES, TRIALS
 from feafat.response import Event
 from tests.fatigue.brute_force import Law
 from tests.fatigue.hypotheses.plane_brute_force import NAMES
@@ -45,6 +48,38 @@ def test_the_worst_plane_lies_beyond_a_jump_far_from_the_nearest_summit(seed, sa
     """Keeping only the trials of most damage reaches 77% to 98.5% of these."""
     case = random_case(seed, samples)
     assert reaches_brute_force(FINDLEY, replace(case, law=replace(case.law, limit=False)), 5.0)
+
+
+def test_the_worst_plane_lies_where_a_jump_meets_the_limit():
+    """Two cycles just pass the limit there. Trials that take Fatemi–Socie's parameter for the amplitude reach 98.1%."""
+    assert reaches_brute_force(FATEMI_SOCIE, random_case(100_184, 150), 5.0)
+
+
+@pytest.mark.parametrize(("name", "seed"), [(FINDLEY, 5744), (SMITH_WATSON_TOPPER, 200_073)])
+def test_many_like_cycles_pair_up_anew_together(name, seed):
+    """A sketch of the largest reaches 91% to 97%. Starting the period elsewhere turns the grid, and nothing else."""
+    case = random_case(seed, 800)
+    case = replace(case, law=replace(case.law, limit=False))
+    damages = [
+        replace(case, q=np.roll(case.q, start, axis=1)).searched(name)[0] for start in range(0, 800, 100)
+    ]
+    assert min(damages) >= 0.99 * case.plain(name).most_damage(5.0)[1]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_slopes_that_aim_the_trials_are_those_of_the_amplitude(name):
+    criterion = random_case(0, 10).method(name)._criterion
+    for amplitude, peak in ((80.0, 250.0), (200.0, 30.0), (2.0, 300.0)):
+        value, *slopes = uniaxial_amplitude(criterion, amplitude, peak)
+        nudged = [uniaxial_amplitude(criterion, amplitude + a, peak + p)[0] for a, p in 1e-6 * np.eye(2)]
+        assert slopes == pytest.approx(np.log(np.divide(nudged, value)) / 1e-6, rel=1e-4, abs=1e-9)
+
+
+def test_effort_falls_without_a_step_as_a_history_grows():
+    plans = [general_plan(True, round(samples), False) for samples in np.geomspace(200, 40_000, 57)]
+    trials = np.array([plan.effort.stages[:, [FRAMES, BATCHES, TRIALS]].prod(axis=1).sum() for plan in plans])
+    assert trials[0] > 3 * trials[-1]
+    assert trials[1:] / trials[:-1] == pytest.approx(0.9, abs=0.12)
 
 
 @pytest.mark.parametrize("name", NAMES)

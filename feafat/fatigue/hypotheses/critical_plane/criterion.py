@@ -37,7 +37,7 @@ class Criterion(NamedTuple):
 
 @leaf_kernel
 def uniaxial_amplitude(criterion: Criterion, amplitude: float, peak: float) -> tuple[float, float, float]:
-    """The equivalent amplitude, and the derivatives of the parameter's logarithm by amplitude and peak."""
+    """The equivalent amplitude, and the derivatives of its logarithm by amplitude and peak."""
     kind, levels = criterion.kind, criterion.levels
     if kind == SMITH_WATSON_TOPPER:
         return (math.sqrt(amplitude * peak), 0.5 / amplitude, 0.5 / peak) if peak > 0.0 else (0.0, 0.0, 0.0)
@@ -52,12 +52,14 @@ def uniaxial_amplitude(criterion: Criterion, amplitude: float, peak: float) -> t
     if over < 0.0 or parameter == 0.0:
         return 0.0, 0.0, 0.0
     short = levels[row + 1, 2] - min(amplitude + levels[row + 1, 1] * y, most)
-    equivalent = levels[row, 0] + (levels[row + 1, 0] - levels[row, 0]) * over / (over + short)
+    rise = levels[row + 1, 0] - levels[row, 0]
+    equivalent = levels[row, 0] + rise * over / (over + short)
+    by_parameter = rise / (over + short) / equivalent
     if parameter == most:
-        return equivalent, 1.0 / amplitude, 0.0
+        return equivalent, by_parameter * FADE, 0.0
     if kind == FINDLEY:
-        return equivalent, 1.0 / parameter, kappa / parameter
-    return equivalent, 1.0 / amplitude, kappa * amplitude / parameter
+        return equivalent, by_parameter, by_parameter * kappa
+    return equivalent, by_parameter * (1.0 + kappa * peak), by_parameter * kappa * amplitude
 
 
 @leaf_kernel

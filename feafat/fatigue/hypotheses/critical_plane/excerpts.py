@@ -47,11 +47,17 @@ def mark_ends(node: Node, found: int, count: int, troughs: bool, kept: BoolArray
 
 @inner_kernel
 def sketch(node: Node, found: int, most: int, troughs: bool) -> Node:
-    """The most damaging cycle and those that are nearly as large, up to `most` of them."""
+    """The most damaging cycle and those that are nearly as large, up to `most` of them.
+
+    As many more, which may come to interrupt those or lend them their peaks, are there by their ends and peaks alone.
+    """
     cycles, count = most_damaging(node, found, most), 0
     for cycle in cycles:
         count += node.cycles[cycle, AMPLITUDE] > NEARLY * node.cycles[cycles[0], AMPLITUDE]
-    return excerpt(node, mark_cycles(node, cycles[: max(count, FEWEST)], NARROW, troughs))
+    count = max(count, FEWEST)
+    kept = mark_cycles(node, cycles[:count], NARROW, troughs)
+    mark_ends(node, found, min(2 * count, most), troughs, kept)
+    return excerpt(node, kept)
 
 
 @kernel

@@ -54,6 +54,13 @@ def _deviator_size(t: Tensor) -> float:
 
 
 @leaf_kernel
+def safe_stride(form: Form) -> float:
+    """Times the gradient: a step that ends no lower than it began. Zero for a form that has no slopes."""
+    stride = 0.5 / (_deviator_size(form[0]) + _deviator_size(form[1]))
+    return stride if 0.0 < stride < 1e150 else 0.0
+
+
+@leaf_kernel
 def uphill(form: Form, frame: Frame) -> Frame:
     """The nearest maximum, by gradient steps too short to overshoot."""
     curvature = 3.0 * (_deviator_size(form[0]) + _deviator_size(form[1]))
@@ -90,8 +97,8 @@ def beside(side: Side, frame: Frame) -> Frame:
 @leaf_kernel
 def uphill_beside(form: Form, side: Side, frame: Frame) -> Frame:
     """Towards the form's maximum among the frames that lie `beside` a level."""
-    stride = 0.5 / (_deviator_size(form[0]) + _deviator_size(form[1]))
-    for _ in range(6 if 0.0 < stride < 1e150 else 0):
+    stride = safe_stride(form)
+    for _ in range(6 if stride else 0):
         slope, (way, angle) = gradient(form, frame), _way_to(side, frame)
         if not abs(angle) < math.inf:
             break

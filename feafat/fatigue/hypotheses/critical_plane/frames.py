@@ -33,7 +33,7 @@ def cross(u: Vector, v: Vector) -> Vector:
 
 
 @leaf_kernel
-def _plus(u: Vector, times: float, v: Vector) -> Vector:
+def plus(u: Vector, times: float, v: Vector) -> Vector:
     return u[0] + times * v[0], u[1] + times * v[1], u[2] + times * v[2]
 
 
@@ -48,18 +48,18 @@ def turned(frame: Frame, along: float, across: float, spin: float) -> Frame:
     """n tilted along d and across it, and d spun about n. The arguments are the tangents of the angles."""
     n, d = frame
     e = cross(n, d)
-    return _squared_up(_plus(_plus(n, along, d), across, e), _plus(d, spin, e))
+    return _squared_up(plus(plus(n, along, d), across, e), plus(d, spin, e))
 
 
 @leaf_kernel
 def halfway(one: Frame, other: Frame) -> Frame:
-    return _squared_up(_plus(one[0], 1.0, other[0]), _plus(one[1], 1.0, other[1]))
+    return _squared_up(plus(one[0], 1.0, other[0]), plus(one[1], 1.0, other[1]))
 
 
 @leaf_kernel
 def _squared_up(normal: Vector, direction: Vector) -> Frame:
     normal = _unit(normal)
-    return normal, _unit(_plus(direction, -dot(direction, normal), normal))
+    return normal, _unit(plus(direction, -dot(direction, normal), normal))
 
 
 @leaf_kernel

@@ -1,7 +1,5 @@
 """A criterion on Bannantine–Socie counting, as a hypothesis."""
 
-from functools import partial
-
 import numpy as np
 
 from feafat.arrays import Fields, FloatArray, IntArray
@@ -17,12 +15,13 @@ from feafat.fatigue.hypotheses.critical_plane.node import AMPLITUDE, PASS, Node,
 from feafat.fatigue.hypotheses.critical_plane.plan import Plan, general_plan, in_planes, proportional_plan
 from feafat.fatigue.hypotheses.critical_plane.scoring import Scoring, damage_in, miner_sum
 from feafat.fatigue.hypotheses.critical_plane.thinning import search_thinned
-from feafat.fatigue.hypotheses.duty import Duty, duty_of, stresses
+from feafat.fatigue.hypotheses.duty import Duty, duty_of
 from feafat.fatigue.method import Trace
 from feafat.fatigue.search.problem import moments, transform
 from feafat.response import Histories, Residue
 
 DIRECTIONS, HALVINGS = 24, 6  # `over_planes` tries so many in each plane, then halves the step about the best
+DILUTION = 8  # a thinned history has about the damaging cycles of a whole one so many times as long
 
 
 class CriticalPlane:
@@ -68,9 +67,7 @@ class CriticalPlane:
         return _over_planes(self._scoring, self._node(basis), frames)
 
     def _node(self, basis: FloatArray) -> Node:
-        history = np.empty((6, len(self._duty.shares)))
-        transform(np.column_stack([basis, np.zeros(6)]), self._duty.values, history)
-        return node_of(history, self._duty.passes, self._duty.repeats)
+        return _node_under(np.array(basis, np.float64, order="C"), self._duty)
 
     def _worst(self, basis: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Each node's worst frame, (nodes, 2, 3), and its damage, mean and deviation, (nodes, 3)."""
@@ -85,12 +82,15 @@ class CriticalPlane:
         return frames, results
 
     def _worst_thinned(self, basis: FloatArray, axes: FloatArray) -> tuple[Frame, tuple[float, float, float]]:
-        node, plan = self._node(basis), self._plan
-        grid = _in_axes(plan.grid, axes)
-        search = partial(
-            worst_frame, self._guides, grid=grid, effort=plan.effort, on_envelopes=plan.on_envelopes
-        )
-        frame, found = search_thinned(search, self._guides.last, node, _in_axes(plan.thinning, axes))
+        def search(thinned: Node) -> Frame:
+            samples = min(DILUTION * len(thinned.counted), len(node.counted))
+            plan = general_plan(self._shear, samples, self._scoring.limit > 0)
+            return worst_frame(
+                self._guides, thinned, _in_axes(plan.grid, axes), plan.effort, plan.on_envelopes
+            )
+
+        node = self._node(basis)
+        frame, found = search_thinned(search, self._guides.last, node, _in_axes(self._plan.thinning, axes))
         return frame, (miner_sum(self._criterion, node, found), *moments(node.counted, self._duty.shares))
 
 
@@ -131,11 +131,21 @@ def _at_turns(duty: Duty, load: FloatArray) -> Duty:
 
 
 @kernel
+def _node_under(basis: FloatArray, duty: Duty) -> Node:
+    matrix, history = np.zeros((6, len(duty.values) + 1)), np.empty((6, len(duty.shares)))
+    for c in range(6):
+        for load_number in range(len(duty.values)):
+            matrix[c, load_number] = basis[c, load_number]
+    transform(matrix, duty.values, history)
+    return node_of(history, duty.passes, duty.repeats)
+
+
+@kernel
 def _search_nodes(
     guides: Guides, basis: FloatArray, duty: Duty, axes: FloatArray, plan: Plan, frames: FloatArray
 ) -> None:
     for i in range(len(basis)):
-        node = node_of(stresses(basis[i], duty.values), duty.passes, duty.repeats)
+        node = _node_under(basis[i], duty)
         store(
             frames, i, worst_frame(guides, node, _in_axes(plan.grid, axes[i]), plan.effort, plan.on_envelopes)
         )
@@ -146,7 +156,7 @@ def _count_nodes(
     scoring: Scoring, basis: FloatArray, duty: Duty, frames: FloatArray, results: FloatArray
 ) -> None:
     for i in range(len(basis)):
-        node = node_of(stresses(basis[i], duty.values), duty.passes, duty.repeats)
+        node = _node_under(basis[i], duty)
         results[i, 0] = damage_in(scoring, node, load(frames, i))[0]
         results[i, 1], results[i, 2] = moments(node.counted, duty.shares)
 

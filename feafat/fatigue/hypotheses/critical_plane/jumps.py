@@ -143,10 +143,14 @@ def _may_interrupt(node: Node, one: int, other: int, stretch: tuple[int, int]) -
 
 @inner_leaf
 def _at_the_limit(scoring: Scoring, node: Node, cycle: int, frame: Frame) -> tuple[Form, float]:
-    """The first-order expansion of a cycle's parameter, and the level at which it reaches the fatigue limit."""
+    """The first-order expansion of a cycle's amplitude, and the level at which that reaches the fatigue limit.
+
+    An amplitude that is a product falls short of its expansion, so the level lies a little farther.
+    """
     swing, peak = with_cycle(scoring, node, cycle, 1.0 / node.slopes[cycle], (ZERO, ZERO))
     form = form_of(scoring, swing, peak)
-    return form, value_of(form, frame) + scoring.limit / node.cycles[cycle, AMPLITUDE] - 1.0
+    gap = scoring.limit / node.cycles[cycle, AMPLITUDE] - 1.0
+    return form, value_of(form, frame) + gap + 0.5 * gap**2
 
 
 @inner_leaf

@@ -1,5 +1,6 @@
 """Where a search starts and how hard it tries, to suit the history."""
 
+import math
 from functools import cache
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from feafat.arrays import FloatArray
 from feafat.fatigue import tensors
-from feafat.fatigue.hypotheses.critical_plane.search import BATCHES, FRAMES, GAIN, WORTH, Effort
+from feafat.fatigue.hypotheses.critical_plane.search import BATCHES, FRAMES, GAIN, TRIALS, WORTH, Effort
 
 PROBES, SKETCHED = 12, 24
 LONGEST_UNSKETCHED = 90  # samples
@@ -16,6 +17,7 @@ SHORTEST_THOROUGH, LONGEST_THOROUGH = 13, 600
 LONGEST_UNTHINNED = 20_000
 
 # The columns are those that `search` names: frames, apart, worth, batches, trials, size, gain, hope.
+# A plan lies between these two, row by row.
 THOROUGH = np.array(
     [
         [24, 0.25, 0.05, 0, 0, 0.0, 1e-2, 0.0],
@@ -35,7 +37,9 @@ SPARING = np.array(
         [12, 0.35, 0.1, 0, 0, 0.0, 3e-2, 0.0],
         [10, 0.2, 0.35, 3, 22, 0.3, 2e-2, 0.01],
         [8, 0.1, 0.6, 3, 22, 0.15, 2e-2, 0.3],
+        [0, 0.07, 0.7, 2, 22, 0.1, 1e-2, 0.3],
         [4, 0.05, 0.8, 2, 32, 0.07, 1e-2, 0.2],
+        [0, 0.02, 0.85, 2, 22, 0.04, 1e-2, 0.1],
         [3, 0.02, 0.9, 2, 22, 0.03, 1e-2, 0.1],
         [2, 0.01, 0.96, 2, 16, 0.012, 1e-2, 0.0],
         [1, 0.01, 0.98, 1, 20, 0.004, 1e-3, 0.0],
@@ -87,8 +91,11 @@ def proportional_plan(shear: bool, samples: int, limit: bool) -> Plan:
 def general_plan(shear: bool, samples: int, limit: bool, sparing: bool = False) -> Plan:
     """A very short history has few jumps. A long one is costly to count, and most of its jumps are small."""
     probes, sketched = PROBES * (samples > LONGEST_UNPROBED), SKETCHED * (samples > LONGEST_UNSKETCHED)
-    thorough = SHORTEST_THOROUGH <= samples <= LONGEST_THOROUGH and not sparing
-    stages = (THOROUGH if thorough else SPARING).copy()
+    care = 0.0 if sparing else _care(samples)
+    stages = SPARING + care * (THOROUGH - SPARING)
+    trials = stages[:, BATCHES] * stages[:, TRIALS]
+    stages[:, [FRAMES, BATCHES]] = stages[:, [FRAMES, BATCHES]].round()
+    stages[:, TRIALS] = (trials / stages[:, BATCHES].clip(min=1)).round()
     if samples < SHORTEST_THOROUGH:
         stages[-2:, GAIN] = 0.0
     if not shear:  # a plane has one angle less than a frame
@@ -99,8 +106,18 @@ def general_plan(shear: bool, samples: int, limit: bool, sparing: bool = False) 
     thinning = _spread(shear) if samples > LONGEST_UNTHINNED else NO_FRAMES
     effort = Effort(probes, sketched, stages, _steps(shear))
     return Plan(
-        _grid(shear, thorough)[PROBES - probes :], effort, effort._replace(stages=ON_ENVELOPES), thinning
+        _grid(shear, round(care, 1))[PROBES - probes :],
+        effort,
+        effort._replace(stages=ON_ENVELOPES),
+        thinning,
     )
+
+
+def _care(samples: int) -> float:
+    """From 1 for the thorough plan to 0 for the sparing one, falling with the logarithm of a long history's length."""
+    if samples < SHORTEST_THOROUGH:
+        return 0.0
+    return max(0.0, min(1.0, math.log(LONGEST_UNTHINNED / samples, LONGEST_UNTHINNED / LONGEST_THOROUGH)))
 
 
 def in_planes(normals: FloatArray, angles: FloatArray) -> FloatArray:
@@ -111,9 +128,12 @@ def in_planes(normals: FloatArray, angles: FloatArray) -> FloatArray:
 
 
 @cache
-def _grid(shear: bool, fine: bool = False) -> FloatArray:
+def _grid(shear: bool, care: float = 0.0) -> FloatArray:
     """The probes, then the frames to screen. Directions are staggered from plane to plane."""
-    parts, screened = [], ((160, 9) if fine else (70, 6)) if shear else (300 if fine else 120, 1)
+    parts, screened = (
+        [],
+        (round(70 + 90 * care), round(6 + 3 * care)) if shear else (round(120 + 180 * care), 1),
+    )
     for planes, directions in ((PROBES // 2, 2) if shear else (PROBES, 1), screened):
         angles = np.pi * (np.arange(directions) + 0.618 * np.arange(planes)[:, None]) / directions
         parts.append(in_planes(tensors.hemisphere(planes), angles).reshape(-1, 2, 3))

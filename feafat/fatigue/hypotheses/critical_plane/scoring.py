@@ -67,6 +67,23 @@ def damage_in(scoring: Scoring, node: Node, frame: Frame) -> tuple[float, int]:
     return miner_sum(scoring.law, node, found), found
 
 
+@inner_leaf
+def ceiling(scoring: Scoring, node: Node, found: int) -> float:
+    """Miner's sum if all the cycles just counted carried the history's highest peak, which it leaves in them.
+
+    Ranges do not jump, so this is continuous, and no jump leads above it. That does not hold under a fatigue limit,
+    nor for a law that reads troughs, and then there is no ceiling.
+    """
+    if scoring.limit > 0.0 or scoring.troughs:
+        return math.inf
+    peak = -math.inf
+    for value in node.normal:
+        peak = max(peak, value)
+    for k in range(found):
+        node.cycles[k, PEAK] = peak
+    return miner_sum(scoring.law, node, found)
+
+
 @inlined_leaf
 def _count(node: Node, loops: bool) -> int:
     found = 0

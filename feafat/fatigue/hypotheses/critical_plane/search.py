@@ -2,7 +2,8 @@
 
 Damage has several maxima over the frames, and it jumps (see `jumps`). So a grid is screened, on an excerpt of the
 history if that is long. Then, in stages, the best frames that lie apart climb their own slopes and try steps around
-them and across the nearest jumps. From stage to stage the frames get fewer and the steps shorter.
+them and across the nearest jumps. The best of those settle at the summits of their `cells`. From stage to stage
+the frames get fewer and the steps shorter.
 
 A frame just beyond a jump may be lower than the summit that it came from, and yet lead to a higher one. So the middle
 stages favour "lucky" frames, which do more damage than the slope towards them foretold.
@@ -14,20 +15,27 @@ from typing import NamedTuple
 import numpy as np
 
 from feafat.arrays import FloatArray, IntArray
+from feafat.fatigue.hypotheses.critical_plane.climbs import climb, settled
 from feafat.fatigue.hypotheses.critical_plane.excerpts import excerpt, mark_ends
-from feafat.fatigue.hypotheses.critical_plane.forms import uphill, value_of
-from feafat.fatigue.hypotheses.critical_plane.frames import Frame, dot, halfway, load, store
+from feafat.fatigue.hypotheses.critical_plane.frames import Frame, dot, load, store
 from feafat.fatigue.hypotheses.critical_plane.inner import inlined_leaf, inner_kernel, inner_leaf
 from feafat.fatigue.hypotheses.critical_plane.node import TIE, Node
-from feafat.fatigue.hypotheses.critical_plane.scoring import Scoring, damage_in, expansion
-from feafat.fatigue.hypotheses.critical_plane.trials import MOST_LUCK, Trial, best_trials, surroundings
+from feafat.fatigue.hypotheses.critical_plane.scoring import Scoring, ceiling, damage_in
+from feafat.fatigue.hypotheses.critical_plane.trials import (
+    MOST_LUCK,
+    Trial,
+    best_trials,
+    surroundings,
+    unsketched,
+)
 
 OF_PROBES = 4  # so many of their most damaging cycles make up the excerpt on which the grid is screened
 COARSE = 0.1  # radians: a stage whose frames are so far apart tries their conjugates too
 RIVALLING = 0.95  # of the best damage: a trial whose estimate reaches it is counted on the whole history
-FINE = 5e-3  # a climb that goes on for smaller gains is a fine one
+MISLED = 0.02  # of the best damage: if that count differs by more, further trials do without the sketch
+PROMISING = 0.6  # of the best damage: a trial that reaches it settles
+RISE = 0.5  # a centre's trials are spared if its `ceiling`, raised by this share per radian, is below the best damage
 LUCKY = 1.03  # a frame whose luck raises its rank by less is like any other
-NEAREST = 1e-4  # radians: a climb halves its step no further, lest it end on a jump, where rounding decides
 
 FRAMES, APART, WORTH, BATCHES, TRIALS, SIZE, GAIN, HOPE = range(8)
 """The columns of a stage. It takes so many frames, so many radians apart, with that share of the best damage at least.
@@ -62,7 +70,7 @@ def best_frames(
     """
     room = 0
     for stage in effort.stages:
-        room += int(stage[FRAMES] * (2 * stage[BATCHES] + 2))
+        room += int(stage[FRAMES] * (2 * stage[BATCHES] + 3))
     known = Known(np.empty((room, 2, 3)), np.zeros(room), np.ones(room))
     size = 0 * room  # for a literal 0, numba would compile `_explore` a second time
     frames = np.concatenate((grid, seeds))
@@ -98,7 +106,7 @@ def _explore(
     """
     most, trials = known.damages[_best(known.damages[:size])], int(stage[TRIALS])
     luck = luck if luck ** stage[HOPE] > LUCKY else 1.0
-    centre, damage, found = _climb(
+    centre, damage, found = climb(
         scoring, node, start, stage[WORTH] * most, math.inf if luck > 1.0 else stage[GAIN]
     )
     size = _note(known, size, Trial(centre, damage, luck))
@@ -106,12 +114,20 @@ def _explore(
         found = damage_in(scoring, node, centre)[1] if found < 0 else found
         around = surroundings(scoring, node, (centre, damage, found), stage[SIZE], effort.sketched)
         steps, most = effort.steps[size * 2 % (len(effort.steps) // 2) :], max(most, damage)
-        for batch in range(int(stage[BATCHES])):
-            both = best_trials(scoring, around, steps, batch * trials, trials)
+        hopeless = ceiling(scoring, node, found) * (1.0 + RISE * stage[SIZE]) < most
+        both = Trial(centre, damage, 1.0), Trial(centre, damage, 1.0)
+        for batch in range(-1, 0 if hopeless else int(stage[BATCHES])):  # the centre settles first
+            if batch >= 0:
+                both = best_trials(scoring, around, steps, batch * trials, trials)
             for k in range(2 if stage[HOPE] and both[1].damage < both[0].damage else 1):
                 frame, value, gained = both[k]
-                if effort.sketched and value >= RIVALLING * most:
-                    value = damage_in(scoring, node, frame)[0]
+                if value > PROMISING * most:
+                    frame, value, gained = settled(scoring, around, frame, most)
+                if batch < 0 and not value > damage * TIE:
+                    continue
+                if len(around.sketch.counted) < len(node.counted) and value >= RIVALLING * most:
+                    estimate, value = value, damage_in(scoring, node, frame)[0]
+                    around = unsketched(around, node) if abs(estimate - value) > MISLED * most else around
                 gained = max(1.0, min(luck * gained, MOST_LUCK))
                 if value * gained ** stage[HOPE] >= _bar(stage, most):
                     size = _note(known, size, Trial(frame, value, gained))
@@ -177,34 +193,3 @@ def _leaders(scoring: Scoring, frames: FloatArray, values: FloatArray, stage: Fl
             if aligned and abs(dot(n, normal)) > near:
                 values[row] = 0.0
     return rows
-
-
-@inner_leaf
-def _climb(scoring: Scoring, node: Node, frame: Frame, rival: float, gain: float) -> tuple[Frame, float, int]:
-    """Go to the top of the damage's expansion while that changes more than the share `gain`, and `rival` is in reach.
-
-    A fine climb halves a step that overshoots a kink or a jump; a coarse one stops there. Gives the frame, its
-    damage, and its number of cycles, or −1 if another frame was counted last.
-    """
-    damage, found = damage_in(scoring, node, frame)
-    trial, change = frame, math.inf
-    for _ in range(24):
-        if change > 0.0:
-            form = expansion(scoring, node, damage, found)
-            trial = uphill(form, frame)
-            expected = scoring.slope * (value_of(form, trial) - value_of(form, frame))
-            if not expected > gain / 2 + TIE - 1.0:
-                break
-        elif gain < FINE and min(dot(frame[0], trial[0]), dot(frame[1], trial[1])) < math.cos(NEAREST):
-            trial = halfway(frame, trial)
-        else:
-            break
-        value, found = damage_in(scoring, node, trial)
-        change = value / damage - 1.0
-        if value > damage * TIE:
-            frame, damage = trial, value
-        else:
-            found, change = -1, -abs(change)
-        if not abs(change) > gain + TIE - 1.0 or damage * (1.0 + abs(change)) < rival:
-            break
-    return frame, damage, found

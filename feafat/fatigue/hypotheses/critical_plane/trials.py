@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from feafat.arrays import FloatArray
+from feafat.fatigue.hypotheses.critical_plane.cells import WALL_COLUMNS
 from feafat.fatigue.hypotheses.critical_plane.excerpts import sketch
 from feafat.fatigue.hypotheses.critical_plane.forms import Form, beside, beside_both, uphill_beside, value_of
 from feafat.fatigue.hypotheses.critical_plane.frames import Frame, turned
@@ -14,6 +17,7 @@ from feafat.fatigue.hypotheses.critical_plane.scoring import Scoring, damage_in,
 REACH = 1.5  # of the steps' size: so far away, a jump is tried
 LAPS = 9  # so often at most
 MOST_LUCK = 2.5
+SAVING = 8.0  # a sketch must be shorter than the history by this factor times the share of the damage that it lacks
 TOUCHING = 1e-3  # radians: a centre so near a jump has climbed against it
 
 ONE, OTHER = 3, 4
@@ -36,6 +40,7 @@ class Surroundings(NamedTuple):
     size: float  # of the steps, in radians
     sketch: Node
     jumps: FloatArray
+    walls: FloatArray  # room for them as `cells` takes them
     whole: tuple[float, Form]  # with its expansion
     part: tuple[float, Form]
 
@@ -47,12 +52,22 @@ def surroundings(
     """`counted` is the last count's frame, damage and number of cycles. With no `cycles` to sketch, all are counted."""
     centre, damage, found = counted
     whole = part = damage, expansion(scoring, node, damage, found)
+    counted_on = node
     if cycles:
-        node = sketch(node, found, cycles, scoring.troughs)
-        damage, found = damage_in(scoring, node, centre)
-        part = damage, expansion(scoring, node, damage, found)
+        counted_on = sketch(node, found, cycles, scoring.troughs)
+        damage, found = damage_in(scoring, counted_on, centre)
+        part = damage, expansion(scoring, counted_on, damage, found)
+    jumps = jumps_near(scoring, counted_on, centre, found, REACH * size)
+    if SAVING * (1.0 - part[0] / whole[0]) * len(counted_on.counted) > len(node.counted):
+        counted_on, part = node, whole
+    return Surroundings(centre, size, counted_on, jumps, np.empty((len(jumps), WALL_COLUMNS)), whole, part)
+
+
+@inner_kernel
+def unsketched(around: Surroundings, node: Node) -> Surroundings:
+    """The same, with trials counted on the whole history."""
     return Surroundings(
-        centre, size, node, jumps_near(scoring, node, centre, found, REACH * size), whole, part
+        around.centre, around.size, node, around.jumps, around.walls, around.whole, around.whole
     )
 
 
@@ -66,18 +81,21 @@ def best_trials(
         if number // 2 >= LAPS * (len(around.jumps) + number % 2):
             continue
         frame = _trial(around, steps, number)
-        damage, smooth = (
-            damage_in(scoring, around.sketch, frame)[0],
-            _expected(scoring, around.whole, around.centre, frame),
-        )
-        if around.whole[0] != around.part[0]:  # what the sketch leaves out changes smoothly
-            damage += smooth - _expected(scoring, around.part, around.centre, frame)
-        trial = Trial(frame, damage, damage / smooth if damage < MOST_LUCK * smooth else MOST_LUCK)
-        if damage > best.damage * TIE:
+        trial = estimated(scoring, around, frame, damage_in(scoring, around.sketch, frame)[0])
+        if trial.damage > best.damage * TIE:
             best = trial
-        if damage * trial.luck > luckiest.damage * luckiest.luck * TIE:
+        if trial.damage * trial.luck > luckiest.damage * luckiest.luck * TIE:
             luckiest = trial
     return best, luckiest
+
+
+@inlined_leaf
+def estimated(scoring: Scoring, around: Surroundings, frame: Frame, damage: float) -> Trial:
+    """From the sketch's `damage`. What the sketch leaves out is taken to change smoothly."""
+    smooth = expected(scoring, around.whole, around.centre, frame)
+    if around.whole[0] != around.part[0]:
+        damage += smooth - expected(scoring, around.part, around.centre, frame)
+    return Trial(frame, damage, damage / smooth if damage < MOST_LUCK * smooth else MOST_LUCK)
 
 
 @inlined_leaf
@@ -104,7 +122,7 @@ def _trial(around: Surroundings, steps: FloatArray, number: int) -> Frame:
 
 
 @inlined_leaf
-def _expected(scoring: Scoring, known: tuple[float, Form], centre: Frame, frame: Frame) -> float:
+def expected(scoring: Scoring, known: tuple[float, Form], centre: Frame, frame: Frame) -> float:
     """The damage in `frame` of one cycle that has the `known` damage and expansion at the `centre`."""
     damage, form = known
     return damage * max(0.0, 1.0 + value_of(form, frame) - value_of(form, centre)) ** scoring.slope
