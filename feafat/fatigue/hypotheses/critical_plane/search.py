@@ -70,7 +70,7 @@ def best_frames(
     """
     room = 0
     for stage in effort.stages:
-        room += int(stage[FRAMES] * (2 * stage[BATCHES] + 3))
+        room += int(stage[FRAMES] * (4 * stage[BATCHES] + 3))
     known = Known(np.empty((room, 2, 3)), np.zeros(room), np.ones(room))
     size = 0 * room  # for a literal 0, numba would compile `_explore` a second time
     frames = np.concatenate((grid, seeds))
@@ -102,7 +102,8 @@ def _explore(
 ) -> int:
     """Add the top of a climb, and the best frames about it, to the `size` that are `known`. Gives the new size.
 
-    A lucky `start` does not climb, since it would fall back over the jump that it has crossed.
+    A lucky `start` does not climb, since it would fall back over the jump that it has crossed. For the same reason
+    a trial is kept beside the frame at which it settles.
     """
     most, trials = known.damages[_best(known.damages[:size])], int(stage[TRIALS])
     luck = luck if luck ** stage[HOPE] > LUCKY else 1.0
@@ -117,20 +118,22 @@ def _explore(
         hopeless = ceiling(scoring, node, found) * (1.0 + RISE * stage[SIZE]) < most
         both = Trial(centre, damage, 1.0), Trial(centre, damage, 1.0)
         for batch in range(-1, 0 if hopeless else int(stage[BATCHES])):  # the centre settles first
+            estimating = len(around.sketch.counted) < len(node.counted)
             if batch >= 0:
                 both = best_trials(scoring, around, steps, batch * trials, trials)
             for k in range(2 if stage[HOPE] and both[1].damage < both[0].damage else 1):
-                frame, value, gained = both[k]
-                if value > PROMISING * most:
-                    frame, value, gained = settled(scoring, around, frame, most)
-                if batch < 0 and not value > damage * TIE:
-                    continue
-                if len(around.sketch.counted) < len(node.counted) and value >= RIVALLING * most:
-                    estimate, value = value, damage_in(scoring, node, frame)[0]
-                    around = unsketched(around, node) if abs(estimate - value) > MISLED * most else around
-                gained = max(1.0, min(luck * gained, MOST_LUCK))
-                if value * gained ** stage[HOPE] >= _bar(stage, most):
-                    size = _note(known, size, Trial(frame, value, gained))
+                tried = both[k]
+                higher = (
+                    settled(scoring, around, tried.frame, most) if tried.damage > PROMISING * most else tried
+                )
+                for version in range(1 if batch < 0 else 0, 2 if higher.damage > tried.damage * TIE else 1):
+                    frame, value, gained = higher if version else tried
+                    if estimating and value >= RIVALLING * most:
+                        estimate, value = value, damage_in(scoring, node, frame)[0]
+                        around = unsketched(around, node) if abs(estimate - value) > MISLED * most else around
+                    gained = max(1.0, min(luck * gained, MOST_LUCK))
+                    if value * gained ** stage[HOPE] >= _bar(stage, most):
+                        size = _note(known, size, Trial(frame, value, gained))
     if scoring.shear and stage[APART] >= COARSE:
         conjugate = centre[1], centre[0]  # it has the same cycles, with other peaks
         size = _note(known, size, Trial(conjugate, damage_in(scoring, node, conjugate)[0], 1.0))
