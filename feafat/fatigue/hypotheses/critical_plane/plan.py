@@ -105,12 +105,8 @@ def general_plan(shear: bool, samples: int, limit: bool, sparing: bool = False) 
         stages[:3, WORTH] = 0.0
     thinning = _spread(shear) if samples > LONGEST_UNTHINNED else NO_FRAMES
     effort = Effort(probes, sketched, stages, _steps(shear))
-    return Plan(
-        _grid(shear, round(care, 1))[PROBES - probes :],
-        effort,
-        effort._replace(stages=ON_ENVELOPES),
-        thinning,
-    )
+    grid = _grid(shear, round(care, 1))[PROBES - probes :]
+    return Plan(grid, effort, effort._replace(stages=ON_ENVELOPES), thinning)
 
 
 def _care(samples: int) -> float:
@@ -130,10 +126,8 @@ def in_planes(normals: FloatArray, angles: FloatArray) -> FloatArray:
 @cache
 def _grid(shear: bool, care: float = 0.0) -> FloatArray:
     """The probes, then the frames to screen. Directions are staggered from plane to plane."""
-    parts, screened = (
-        [],
-        (round(70 + 90 * care), round(6 + 3 * care)) if shear else (round(120 + 180 * care), 1),
-    )
+    screened = (round(70 + 90 * care), round(6 + 3 * care)) if shear else (round(120 + 180 * care), 1)
+    parts = []
     for planes, directions in ((PROBES // 2, 2) if shear else (PROBES, 1), screened):
         angles = np.pi * (np.arange(directions) + 0.618 * np.arange(planes)[:, None]) / directions
         parts.append(in_planes(tensors.hemisphere(planes), angles).reshape(-1, 2, 3))
