@@ -12,6 +12,7 @@ from feafat.fatigue.hypotheses.critical_plane.node import Node
 from feafat.fatigue.hypotheses.critical_plane.plan import general_plan
 from feafat.fatigue.hypotheses.critical_plane.scoring import Scoring
 from feafat.fatigue.hypotheses.critical_plane.search import Effort, best_frames
+from feafat.fatigue.search.ridges import holds_a_sine
 from feafat.fatigue.tensors import normal_weights, principal_axes, shear_weights
 from feafat.strain_life.local import Local
 from feafat.strain_life.loops import in_shear, problem_of
@@ -31,7 +32,8 @@ def strain_axes(local: Local) -> FloatArray:
 
 def critical_frame(law: Law, local: Local, one_load: bool) -> FloatArray:
     """The normal and the direction, (2, 3). If only `one_load` varies, the loops pair up alike on all planes."""
-    plan, axes = general_plan(in_shear(law), len(local.strain), False, sparing=one_load), strain_axes(local)
+    sine = not one_load and holds_a_sine(local.strain.T)
+    plan, axes = general_plan(in_shear(law), len(local.strain), False, sine, one_load), strain_axes(local)
     seeds = OF_MOST_SHEAR if in_shear(law) else PRINCIPAL
     return _search(*problem_of(law, local), plan.grid @ axes, seeds @ axes, plan.effort)[0]
 

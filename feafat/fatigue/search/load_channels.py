@@ -7,7 +7,7 @@ import numpy as np
 
 from feafat.arrays import FloatArray
 from feafat.errors import InputError
-from feafat.fatigue.search.ridges import holds_a_sine
+from feafat.fatigue.search.ridges import BRIEF, holds_a_sine
 from feafat.fatigue.search.sketches import in_single_precision
 from feafat.fatigue.tensors import product
 from feafat.fatigue.vectors import SingleArray
@@ -51,7 +51,7 @@ class Channels:
 
     @cached_property
     def sinusoidal(self) -> bool:
-        return holds_a_sine(self.rows)
+        return self.rows.shape[1] > BRIEF and holds_a_sine(self.rows)
 
     def matrices(self, basis: FloatArray) -> FloatArray:
         """What multiplies `(rows, 1)` at each node."""

@@ -14,7 +14,7 @@ from feafat.fatigue.search.problem import Problem, marked
 from feafat.fatigue.search.reduction import ranked
 from feafat.fatigue.search.selection import Effort, select
 
-_SHORT = 1000  # samples; a shorter history has so many starts that it needs none of this
+BRIEF = 1000  # samples; a shorter history has so many starts that it needs none of this
 LONG = 30_000  # samples; in a longer one the ripples average out
 _KURTOSIS = 2.4  # a sine has 1.5, two of them 2.25, and Gaussian noise 3
 _STRETCHES, _LENGTH = 8, 1000
@@ -22,12 +22,9 @@ _STEPS = (0.15, 0.05, 0.015)  # from a maximum to the ripples beside it
 
 
 def holds_a_sine(rows: FloatArray) -> bool:
-    """Whether a channel of a long history, given about its mean, stays near its extremes as a sine does."""
-    samples = rows.shape[1]
-    return samples > _SHORT and any(
-        samples * np.square(squares).sum() < _KURTOSIS * squares.sum() ** 2
-        for squares in map(np.square, rows)
-    )
+    """Whether a channel stays near its extremes, as a sine does."""
+    each = (np.square(row - row.mean()) for row in rows if np.ptp(row))
+    return any(len(squares) * np.square(squares).sum() < _KURTOSIS * squares.sum() ** 2 for squares in each)
 
 
 def has_like_cycles(radii: FloatArray) -> bool:

@@ -81,7 +81,7 @@ def test_the_slopes_that_aim_the_trials_are_those_of_the_amplitude(name):
 
 
 def test_effort_falls_without_a_step_as_a_history_grows():
-    plans = [general_plan(True, round(samples), False) for samples in np.geomspace(200, 40_000, 57)]
+    plans = [general_plan(True, round(samples), False, True) for samples in np.geomspace(200, 40_000, 57)]
     trials = np.array([plan.effort.stages[:, [FRAMES, BATCHES, TRIALS]].prod(axis=1).sum() for plan in plans])
     assert trials[0] > 3 * trials[-1]
     assert trials[1:] / trials[:-1] == pytest.approx(0.9, abs=0.12)

@@ -18,6 +18,7 @@ from feafat.fatigue.hypotheses.critical_plane.thinning import search_thinned
 from feafat.fatigue.hypotheses.duty import Duty, duty_of
 from feafat.fatigue.method import Trace
 from feafat.fatigue.search.problem import moments, transform
+from feafat.fatigue.search.ridges import holds_a_sine
 from feafat.response import Histories, Residue
 
 DIRECTIONS, HALVINGS = 24, 6  # `over_planes` tries so many in each plane, then halves the step about the best
@@ -35,8 +36,9 @@ class CriticalPlane:
             self._scoring.limit > 0,
         )
         self._duty = self._searched = duty = duty_of(histories, residue)
+        self._sine = holds_a_sine(duty.values)
         if (load := _single_load(duty.values)) is None:
-            self._plan = general_plan(self._shear, len(duty.shares), limit)
+            self._plan = general_plan(self._shear, len(duty.shares), limit, self._sine)
         else:
             self._searched = _at_turns(duty, load)
             self._plan = proportional_plan(self._shear, len(self._searched.shares), limit)
@@ -84,7 +86,7 @@ class CriticalPlane:
     def _worst_thinned(self, basis: FloatArray, axes: FloatArray) -> tuple[Frame, tuple[float, float, float]]:
         def search(thinned: Node) -> Frame:
             samples = min(DILUTION * len(thinned.counted), len(node.counted))
-            plan = general_plan(self._shear, samples, self._scoring.limit > 0)
+            plan = general_plan(self._shear, samples, self._scoring.limit > 0, self._sine)
             return worst_frame(
                 self._guides, thinned, _in_axes(plan.grid, axes), plan.effort, plan.on_envelopes
             )

@@ -14,6 +14,7 @@ PROBES, SKETCHED = 12, 24
 LONGEST_UNSKETCHED = 90  # samples
 LONGEST_UNPROBED = 150
 SHORTEST_THOROUGH, LONGEST_THOROUGH = 13, 600
+SHORTEST_SPARING = 1000
 LONGEST_UNTHINNED = 20_000
 
 # The columns are those that `search` names: frames, apart, worth, batches, trials, size, gain, hope.
@@ -88,10 +89,13 @@ def proportional_plan(shear: bool, samples: int, limit: bool) -> Plan:
     return Plan(frames, climbing._replace(stages=ON_THE_CIRCLE) if shear and limit else climbing, climbing)
 
 
-def general_plan(shear: bool, samples: int, limit: bool, sparing: bool = False) -> Plan:
-    """A very short history has few jumps. A long one is costly to count, and most of its jumps are small."""
+def general_plan(shear: bool, samples: int, limit: bool, sine: bool, sparing: bool = False) -> Plan:
+    """A very short history has few jumps. A long one is costly to count, and most of its jumps are small.
+
+    Under a `sine` they stay large, since many like cycles pair up anew together.
+    """
     probes, sketched = PROBES * (samples > LONGEST_UNPROBED), SKETCHED * (samples > LONGEST_UNSKETCHED)
-    care = 0.0 if sparing else _care(samples)
+    care = 0.0 if sparing else _care(samples, LONGEST_UNTHINNED if sine else SHORTEST_SPARING)
     stages = SPARING + care * (THOROUGH - SPARING)
     trials = stages[:, BATCHES] * stages[:, TRIALS]
     stages[:, [FRAMES, BATCHES]] = stages[:, [FRAMES, BATCHES]].round()
@@ -109,11 +113,11 @@ def general_plan(shear: bool, samples: int, limit: bool, sparing: bool = False) 
     return Plan(grid, effort, effort._replace(stages=ON_ENVELOPES), thinning)
 
 
-def _care(samples: int) -> float:
-    """From 1 for the thorough plan to 0 for the sparing one, falling with the logarithm of a long history's length."""
+def _care(samples: int, end: int) -> float:
+    """From 1 for the thorough plan to 0 for the sparing one at `end` samples, by the logarithm of the length."""
     if samples < SHORTEST_THOROUGH:
         return 0.0
-    return max(0.0, min(1.0, math.log(LONGEST_UNTHINNED / samples, LONGEST_UNTHINNED / LONGEST_THOROUGH)))
+    return max(0.0, min(1.0, math.log(end / samples, end / LONGEST_THOROUGH)))
 
 
 def in_planes(normals: FloatArray, angles: FloatArray) -> FloatArray:
