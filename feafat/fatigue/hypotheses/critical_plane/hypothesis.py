@@ -12,7 +12,14 @@ from feafat.fatigue.hypotheses.critical_plane.damage import full_count, scoring_
 from feafat.fatigue.hypotheses.critical_plane.frames import Frame, load, store, turned
 from feafat.fatigue.hypotheses.critical_plane.limit import Guides, guides_of, worst_frame
 from feafat.fatigue.hypotheses.critical_plane.node import AMPLITUDE, PASS, Node, node_of
-from feafat.fatigue.hypotheses.critical_plane.plan import Plan, general_plan, in_planes, proportional_plan
+from feafat.fatigue.hypotheses.critical_plane.plan import (
+    SHORTEST_SPARING,
+    Plan,
+    eased,
+    general_plan,
+    in_planes,
+    proportional_plan,
+)
 from feafat.fatigue.hypotheses.critical_plane.scoring import Scoring, damage_in, miner_sum
 from feafat.fatigue.hypotheses.critical_plane.thinning import search_thinned
 from feafat.fatigue.hypotheses.duty import Duty, duty_of
@@ -39,6 +46,8 @@ class CriticalPlane:
         self._sine = holds_a_sine(duty.values)
         if (load := _single_load(duty.values)) is None:
             self._plan = general_plan(self._shear, len(duty.shares), limit, self._sine)
+            if len(duty.shares) >= SHORTEST_SPARING and not (limit or self._sine):
+                self._plan = eased(self._plan)
         else:
             self._searched = _at_turns(duty, load)
             self._plan = proportional_plan(self._shear, len(self._searched.shares), limit)

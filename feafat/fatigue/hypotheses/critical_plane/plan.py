@@ -113,6 +113,13 @@ def general_plan(shear: bool, samples: int, limit: bool, sine: bool, sparing: bo
     return Plan(grid, effort, effort._replace(stages=ON_ENVELOPES), thinning)
 
 
+def eased(plan: Plan) -> Plan:
+    """For a random history of SHORTEST_SPARING samples or more, without a fatigue limit: its jumps are the smallest."""
+    stages = plan.effort.stages.copy()
+    stages[:, [FRAMES, TRIALS]] = np.ceil(stages[:, [FRAMES, TRIALS]] * (0.7, 0.75))
+    return plan._replace(effort=plan.effort._replace(stages=stages))
+
+
 def _care(samples: int, end: int) -> float:
     """From 1 for the thorough plan to 0 for the sparing one at `end` samples, by the logarithm of the length."""
     if samples < SHORTEST_THOROUGH:
