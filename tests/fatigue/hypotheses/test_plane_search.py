@@ -60,6 +60,11 @@ def test_a_trial_on_the_flank_of_a_ridge_is_not_lost_to_the_hill_beside_it():
     assert reaches_brute_force(FATEMI_SOCIE, random_case(301_287, 113), 5.0)
 
 
+def test_the_worst_plane_is_that_on_which_a_burst_beside_a_sine_has_no_shear():
+    """The sine's cycles then nest, and all span the burst's peak. Without looking there, the search reaches 92%."""
+    assert reaches_brute_force(FATEMI_SOCIE, random_case(500_013, 4112), 5.0)
+
+
 @pytest.mark.parametrize(("name", "seed"), [(FINDLEY, 5744), (SMITH_WATSON_TOPPER, 200_073)])
 def test_many_like_cycles_pair_up_anew_together(name, seed):
     """A sketch of the largest reaches 91% to 97%. Starting the period elsewhere turns the grid, and nothing else."""

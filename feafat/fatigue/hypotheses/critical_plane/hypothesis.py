@@ -12,6 +12,7 @@ from feafat.fatigue.hypotheses.critical_plane.damage import full_count, scoring_
 from feafat.fatigue.hypotheses.critical_plane.frames import Frame, load, store, turned
 from feafat.fatigue.hypotheses.critical_plane.limit import Guides, guides_of, worst_frame
 from feafat.fatigue.hypotheses.critical_plane.node import AMPLITUDE, PASS, Node, node_of
+from feafat.fatigue.hypotheses.critical_plane.nulls import loads_beside_a_sine, on_the_ridge
 from feafat.fatigue.hypotheses.critical_plane.plan import (
     SHORTEST_SPARING,
     Plan,
@@ -43,7 +44,7 @@ class CriticalPlane:
             self._scoring.limit > 0,
         )
         self._duty = self._searched = duty = duty_of(histories, residue)
-        self._sine = holds_a_sine(duty.values)
+        self._sine, self._beside = holds_a_sine(duty.values), loads_beside_a_sine(duty.values)
         if (load := _single_load(duty.values)) is None:
             self._plan = general_plan(self._shear, len(duty.shares), limit, self._sine)
             if len(duty.shares) >= SHORTEST_SPARING and not (limit or self._sine):
@@ -89,6 +90,13 @@ class CriticalPlane:
                 frames[i], results[i] = self._worst_thinned(basis[i], axes[i])
         else:
             _search_nodes(self._guides, basis, self._searched, axes, plan, frames)
+            _count_nodes(self._scoring, basis, self._duty, frames, results)
+        if len(self._beside):
+            for i, own in enumerate(basis):
+                grid = _in_axes(plan.grid, axes[i])
+                frames[i] = on_the_ridge(
+                    self._scoring, self._node(own), own[:, self._beside].T, grid, frames[i]
+                )
             _count_nodes(self._scoring, basis, self._duty, frames, results)
         return frames, results
 
