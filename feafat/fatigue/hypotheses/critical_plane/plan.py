@@ -92,10 +92,10 @@ def proportional_plan(shear: bool, samples: int, limit: bool) -> Plan:
 def general_plan(shear: bool, samples: int, limit: bool, sine: bool, sparing: bool = False) -> Plan:
     """A very short history has few jumps. A long one is costly to count, and most of its jumps are small.
 
-    Under a `sine` they stay large, since many like cycles pair up anew together.
+    They stay large at a fatigue `limit`, and under a `sine`, whose many like cycles pair up anew together.
     """
     probes, sketched = PROBES * (samples > LONGEST_UNPROBED), SKETCHED * (samples > LONGEST_UNSKETCHED)
-    care = 0.0 if sparing else _care(samples, LONGEST_UNTHINNED if sine else SHORTEST_SPARING)
+    care = 0.0 if sparing else _care(samples, LONGEST_UNTHINNED if sine or limit else SHORTEST_SPARING)
     stages = SPARING + care * (THOROUGH - SPARING)
     trials = stages[:, BATCHES] * stages[:, TRIALS]
     stages[:, [FRAMES, BATCHES]] = stages[:, [FRAMES, BATCHES]].round()
