@@ -65,6 +65,11 @@ def test_the_worst_plane_is_that_on_which_a_burst_beside_a_sine_has_no_shear():
     assert reaches_brute_force(FATEMI_SOCIE, random_case(500_013, 4112), 5.0)
 
 
+def test_a_node_that_is_compressed_but_for_a_few_samples():
+    """Only planes near that of the slight tension are damaged at all."""
+    assert reaches_brute_force(SMITH_WATSON_TOPPER, random_case(700_116, 337), 5.0)
+
+
 @pytest.mark.parametrize(("name", "seed"), [(FINDLEY, 5744), (SMITH_WATSON_TOPPER, 200_073)])
 def test_many_like_cycles_pair_up_anew_together(name, seed):
     """A sketch of the largest reaches 91% to 97%. Starting the period elsewhere turns the grid, and nothing else."""

@@ -16,6 +16,7 @@ from feafat.fatigue.hypotheses.critical_plane.nulls import loads_beside_a_sine, 
 from feafat.fatigue.hypotheses.critical_plane.plan import (
     SHORTEST_SPARING,
     Plan,
+    about_the_first_axis,
     eased,
     general_plan,
     in_planes,
@@ -31,6 +32,7 @@ from feafat.response import Histories, Residue
 
 DIRECTIONS, HALVINGS = 24, 6  # `over_planes` tries so many in each plane, then halves the step about the best
 DILUTION = 8  # a thinned history has about the damaging cycles of a whole one so many times as long
+_ROUNDING = 1e-6  # of the largest stress
 
 
 class CriticalPlane:
@@ -91,6 +93,9 @@ class CriticalPlane:
         else:
             _search_nodes(self._guides, basis, self._searched, axes, plan, frames)
             _count_nodes(self._scoring, basis, self._duty, frames, results)
+        if not (self._shear or self._scoring.limit):
+            for i in np.flatnonzero(results[:, 0] == 0):
+                self._search_in_tension(basis[i : i + 1], frames[i : i + 1], results[i : i + 1])
         if len(self._beside):
             for i, own in enumerate(basis):
                 grid = _in_axes(plan.grid, axes[i])
@@ -99,6 +104,15 @@ class CriticalPlane:
                 )
             _count_nodes(self._scoring, basis, self._duty, frames, results)
         return frames, results
+
+    def _search_in_tension(self, basis: FloatArray, frames: FloatArray, results: FloatArray) -> None:
+        """A node that is nearly always compressed is damaged only on planes near that of its largest tension."""
+        stress = np.einsum("cr,rt->tc", basis[0], self._searched.values)
+        tension = tensors.principal_values(stress)[:, 0]
+        if tension.max() > _ROUNDING * np.abs(stress).max():
+            axes = np.ascontiguousarray(tensors.principal_axes(stress[[tension.argmax()]])[1])
+            _search_nodes(self._guides, basis, self._searched, axes, about_the_first_axis(self._plan), frames)
+            _count_nodes(self._scoring, basis, self._duty, frames, results)
 
     def _worst_thinned(self, basis: FloatArray, axes: FloatArray) -> tuple[Frame, tuple[float, float, float]]:
         def search(thinned: Node) -> Frame:

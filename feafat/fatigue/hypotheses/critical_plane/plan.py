@@ -120,6 +120,13 @@ def eased(plan: Plan) -> Plan:
     return plan._replace(effort=plan.effort._replace(stages=stages))
 
 
+def about_the_first_axis(plan: Plan) -> Plan:
+    """With a grid of planes that spiral out from that axis to 20°."""
+    tilt, turn = np.append(0.0, np.geomspace(0.003, 0.35, 63)), 2.4 * np.arange(64)
+    normals = np.column_stack([np.cos(tilt), np.sin(tilt) * np.cos(turn), np.sin(tilt) * np.sin(turn)])
+    return plan._replace(grid=np.ascontiguousarray(in_planes(normals, np.zeros(1))[:, 0]))
+
+
 def _care(samples: int, end: int) -> float:
     """From 1 for the thorough plan to 0 for the sparing one at `end` samples, by the logarithm of the length."""
     if samples < SHORTEST_THOROUGH:
