@@ -94,7 +94,7 @@ class CriticalPlane:
             _search_nodes(self._guides, basis, self._searched, axes, plan, frames)
             _count_nodes(self._scoring, basis, self._duty, frames, results)
         if not (self._shear or self._scoring.limit):
-            for i in np.flatnonzero(results[:, 0] == 0):
+            for i in np.flatnonzero(results[:, 0] == 0).tolist():
                 self._search_in_tension(basis[i : i + 1], frames[i : i + 1], results[i : i + 1])
         if len(self._beside):
             for i, own in enumerate(basis):
