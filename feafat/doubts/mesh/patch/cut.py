@@ -91,7 +91,7 @@ def _nearest(solids: Solids, points: FloatArray, row: int) -> tuple[IntArray, in
     """
     apart = np.linalg.norm(points, axis=1)
     near = apart <= np.partition(apart, last := min(_SEARCHED, len(apart) - 1))[last]
-    start, end = solids.edges[near[solids.edges].all(axis=1)].T
+    start, end = solids.edges[near[solids.edges].all(axis=1)].T.astype(np.int32)  # as older SciPy needs
     lengths = np.linalg.norm(points[start] - points[end], axis=1) ** 0.5  # long elements must get rings too
     distance = dijkstra(sparse.csr_array((lengths, (start, end)), (len(near), len(near))), False, row)
     distance[solids.beside(distance == 0)] /= 100  # its own elements come first, however long
